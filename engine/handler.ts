@@ -12,6 +12,7 @@ export interface ClientSettings {
   readonly sql_log_bin: boolean;
   readonly auto_increment_increment: number;
   readonly auto_increment_offset: number;
+  readonly innodb_snapshot_isolation: boolean;
 }
 
 /** A connection as the engine sees it. */
@@ -23,6 +24,7 @@ export interface Client {
 
 export interface Savepoint {
   readonly undoNumber: number;
+  readonly binlogMark: number;
 }
 
 /**
@@ -81,13 +83,15 @@ export interface CursorOptions {
   readonly firstSlot: number;
   /** Only these are decoded. If the index holds them all, the clustered record is not visited. */
   readonly columns: readonly number[];
-  /** Null for a consistent read. */
+  /** Null for a consistent read. Under SERIALIZABLE, the caller asks for shared locks outside autocommit. */
   readonly lock: ReadLock | null;
   readonly backward: boolean;
   /** Index condition pushdown: runs with the index's columns in the row, before the clustered record is read. */
   readonly indexCondition?: () => boolean;
   /** An UPDATE's condition, for semi-consistent reads: runs with a locked row's last committed version in the row. */
   readonly wouldMatch?: () => boolean;
+  /** A foreign key's check: a match is locked without its gap, and a miss locks the gap where the key would be. */
+  readonly checksConstraint?: boolean;
 }
 
 /** Holds no page between calls, so it needs no closing, and a cached plan uses it again and again. */
@@ -122,7 +126,10 @@ export interface Table {
   readonly hasRowId: boolean;
   openCursor(transaction: Transaction, options: CursorOptions): Cursor;
 
-  /** Returns the unique index that the row collides in, having undone this row; or null. */
+  /**
+   * Returns the unique index that the row collides in, having undone this row; or null. It fills in the hidden row id,
+   * and moves AUTO_INCREMENT past the row's value.
+   */
   insert(transaction: Transaction, row: Row, onDuplicate: DuplicateLock): Task<Index | null>;
   /** `before` was read under an exclusive lock. Returns as `insert` does. */
   update(transaction: Transaction, before: Row, after: Row, onDuplicate: DuplicateLock): Task<Index | null>;

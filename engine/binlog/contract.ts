@@ -1,0 +1,65 @@
+/**
+ * What the commit pipeline needs from the binlog. For each group of transactions it does:
+ *
+ *   prepare in the engine, sync redo ──> write(group) ──> sync() ──> publish() ──> commit in the engine
+ *
+ * The next group may be written while this one is being synced.
+ */
+import type { Row } from '../../core/value.ts';
+import type { LoggedStatement } from '../dictionary.ts';
+import type { Client } from '../handler.ts';
+import type { TableDefinition } from '../schema.ts';
+
+export interface BinlogSettings {
+  readonly server_id: number;
+  readonly server_uuid: string;
+  readonly max_binlog_size: number;
+  readonly binlog_cache_size: number;
+}
+
+/** One version of a table. DDL replaces the object, so whatever is derived from it can be kept in a WeakMap. */
+export interface LoggedTable {
+  readonly id: number;
+  readonly definition: TableDefinition;
+}
+
+/** The events of one connection's current transaction. Rows hold every column from slot 0, and are not kept. */
+export interface BinlogCache {
+  readonly isEmpty: boolean;
+  insertRow(table: LoggedTable, row: Row): void;
+  updateRow(table: LoggedTable, before: Row, after: Row): void;
+  deleteRow(table: LoggedTable, row: Row): void;
+  /** Makes this a DDL transaction. If rows were logged too (CREATE TABLE ... SELECT), the statement precedes them. */
+  logSchemaChange(statement: LoggedStatement): void;
+  endStatement(): void;
+  /** A position to come back to. Every writing statement takes one, and INSERT IGNORE one for each row. */
+  mark(): number;
+  truncate(mark: number): void;
+  /** Empties the cache, and removes its spill file. */
+  clear(): void;
+}
+
+export interface BinlogEntry {
+  readonly cache: BinlogCache;
+  /** Unique over restarts. It goes in the XID event or, for DDL, in the query event's Q_DDL_LOGGED_WITH_XID. */
+  readonly xid: number;
+}
+
+export interface Binlog {
+  /** The XIDs of the whole transactions in the last file, if the server stopped without closing it. */
+  readonly recoveredXids: ReadonlySet<number>;
+  /** Recovery is durable in the engine: only now may the binlog leave that file behind and start a new one. */
+  start(): Promise<void>;
+  newCache(client: Client): BinlogCache;
+  /** Gives each entry a GTID, and writes all to the file before it returns. Returns a position for `publish`. */
+  write(group: readonly BinlogEntry[]): number;
+  /** Makes what was written before the call durable. */
+  sync(): Promise<void>;
+  /** The transactions up to this position are committed: they count as executed, and replicas may read them. */
+  publish(position: number): void;
+  /** Whether the file has reached max_binlog_size. */
+  readonly isFull: boolean;
+  /** Called with no group in flight, and with every commit so far durable in the engine. */
+  rotate(): Promise<void>;
+  close(): Promise<void>;
+}
