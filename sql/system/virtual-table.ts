@@ -1,0 +1,21 @@
+import type { SqlType } from '../../core/types/sql-type.ts';
+import type { Value } from '../../core/value.ts';
+import type { Session } from '../session/session.ts';
+
+export interface VirtualColumn {
+  readonly name: string;
+  readonly type: SqlType;
+  readonly nullable: boolean;
+}
+
+/** A table that is computed when read, such as those of information_schema. */
+export interface VirtualTable {
+  readonly database: string;
+  readonly name: string;
+  readonly columns: readonly VirtualColumn[];
+  /**
+   * `wanted` holds, by column name, strings that the query requires the column to equal. It may be used to skip work:
+   * the query still filters what comes out.
+   */
+  rows(session: Session, wanted: ReadonlyMap<string, string>): Iterable<readonly Value[]>;
+}
