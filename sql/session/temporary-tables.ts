@@ -1,0 +1,35 @@
+import type { Engine } from '../../engine/engine.ts';
+import type { Table } from '../../engine/handler.ts';
+
+const keyOf = (database: string, name: string): string => `${database}\0${name}`;
+
+/** One session's temporary tables, which hide stored tables of the same name. */
+export class TemporaryTables {
+  /** Grows with each change, so that cached plans resolve their names again. */
+  version = 0;
+  private readonly engine: Engine;
+  private readonly tables = new Map<string, Table>();
+
+  constructor(engine: Engine) {
+    this.engine = engine;
+  }
+
+  find(database: string, name: string): Table | undefined {
+    return this.tables.size === 0 ? undefined : this.tables.get(keyOf(database, name));
+  }
+
+  add(table: Table): void {
+    this.tables.set(keyOf(table.definition.database, table.definition.name), table);
+    this.version++;
+  }
+
+  drop(table: Table): void {
+    this.tables.delete(keyOf(table.definition.database, table.definition.name));
+    this.engine.dropTemporaryTable(table);
+    this.version++;
+  }
+
+  dropAll(): void {
+    for (const table of [...this.tables.values()]) this.drop(table);
+  }
+}
