@@ -1,0 +1,50 @@
+/** Variables of the binlog and replication. */
+import { FACT, global, KEEPS_PLANS, local, READ_ONLY } from './declaration.ts';
+import { boolean, integer, text, UINT32_MAX, UNLIMITED } from './domains.ts';
+
+const BLOCK = 4096;
+
+export const binlogVariables = {
+  server_id: global(
+    integer(0, UINT32_MAX),
+    '1',
+    'Tells this server from the others that it replicates with.',
+    KEEPS_PLANS,
+  ),
+  server_uuid: global(text, '', "The first half of this server's GTIDs.", FACT),
+  log_bin: global(boolean, 'ON', 'Whether changes are written to the binlog.', READ_ONLY),
+  sql_log_bin: local(boolean, 'ON', "Whether this session's changes are written to the binlog.", {
+    keepsPlans: true,
+    restricted: true,
+  }),
+  sync_binlog: global(
+    integer(0, UINT32_MAX),
+    '1',
+    'Commit groups between syncs of the binlog; 0 for never.',
+    KEEPS_PLANS,
+  ),
+  max_binlog_size: global(
+    integer(BLOCK, 2 ** 30, BLOCK),
+    '1G',
+    'Bytes after which a new binlog file starts.',
+    KEEPS_PLANS,
+  ),
+  binlog_cache_size: global(
+    integer(BLOCK, UNLIMITED, BLOCK),
+    '32K',
+    "Bytes of a transaction's events kept in memory.",
+    KEEPS_PLANS,
+  ),
+  binlog_group_commit_sync_delay: global(
+    integer(0, 1_000_000),
+    '0',
+    'Microseconds that a commit group waits for more members.',
+    KEEPS_PLANS,
+  ),
+  binlog_group_commit_sync_no_delay_count: global(
+    integer(0, 100_000),
+    '0',
+    'The group size that ends that wait; 0 for none.',
+    KEEPS_PLANS,
+  ),
+};
