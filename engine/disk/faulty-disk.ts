@@ -59,11 +59,15 @@ class FaultyFile extends MemoryFile {
   override syncInBackground(done: SyncCallback): void {
     const count = this.syncedCount + this.unsynced.length;
     const finish = (): void => {
-      if (this.disk.random() < 0.5) return this.clock.soon(finish);
+      if (this.disk.random() < 0.5) {
+        this.clock.soon(finish);
+        return;
+      }
       try {
         this.syncUpTo(count);
       } catch (error) {
-        return done(error);
+        done(error);
+        return;
       }
       done();
     };
