@@ -26,4 +26,15 @@ export interface Access {
   readonly version: number;
   /** Throws MySQL's error for the first need that is not met. */
   require(needs: readonly PrivilegeNeed[]): void;
+  allows(need: PrivilegeNeed): boolean;
+  hasGlobal(...anyOf: readonly string[]): boolean;
+  /** Throws error 1227 unless it has one of these global privileges. */
+  requireGlobal(...anyOf: readonly string[]): void;
+  /** Whether it has any privilege on the object, or on something inside it. */
+  canSee(database: string, table: string | null, column?: string): boolean;
+  /** Whether it holds a privilege on the databases that a GRANT's pattern names. */
+  canGrantOnDatabases(privilege: string, pattern: string): boolean;
+  /** CURRENT_ROLE(). */
+  readonly roles: readonly AccountName[];
+  activateRoles(roles: readonly AccountName[]): void;
 }
