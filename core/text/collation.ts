@@ -11,6 +11,10 @@ export interface Charset {
   fromBytes(bytes: ByteString): string;
   /** A character that the set lacks becomes `?`. */
   toBytes(text: string): ByteString;
+  /** Where the first character is that the set lacks, or that came from malformed bytes; -1 if there is none. */
+  firstInvalid(text: string): number;
+  /** Replaces each such character by `?`. */
+  replaceInvalid(text: string): string;
 }
 
 export interface Collation {
@@ -19,6 +23,9 @@ export interface Collation {
   readonly charset: Charset;
   /** Whether comparisons ignore trailing spaces. */
   readonly padsSpace: boolean;
+  readonly caseSensitive: boolean;
+  /** Whether it orders by bytes or code points, as `binary` and the `_bin` collations do. */
+  readonly isBinary: boolean;
   compare(left: string, right: string): number;
   /** The same order on encoded text, for keys on a page. */
   compareBytes(
@@ -31,4 +38,6 @@ export interface Collation {
   ): number;
   /** Equal exactly for strings that compare equal: the key for grouping and hashing. */
   equalityKey(text: string): string;
+  /** What WEIGHT_STRING returns. */
+  weightString(text: string): ByteString;
 }
