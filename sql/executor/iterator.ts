@@ -4,7 +4,8 @@ import type { ReadLock } from '../../engine/handler.ts';
 import type { Compiler } from '../functions/definition.ts';
 import type { PlanNode } from '../optimizer/plan.ts';
 import type { Expression } from '../resolver/expression.ts';
-import type { TableSource } from '../resolver/query.ts';
+import type { Recursion, TableSource } from '../resolver/query.ts';
+import type { RowStore } from './spill/row-store.ts';
 
 /**
  * An operator. `next()` leaves a row in the shared slots and returns ROW, or returns END, or returns WAIT with a wait
@@ -31,6 +32,10 @@ export interface Builder extends Compiler {
   /** Gives 1 when the condition is true. */
   condition(expression: Expression): Resumable;
   newSlot(): number;
+  /** Runs `compile` with some expressions standing for the slots that they have been computed into. */
+  withHoisted<T>(slots: ReadonlyMap<Expression, number>, compile: () => T): T;
+  /** Where a recursive union leaves the rows that its self-reference reads. */
+  previousRound(recursion: Recursion): { rows: RowStore };
   /** The lock to read the table with, counting those that SERIALIZABLE and changing statements imply. */
   lockFor(source: TableSource): ReadLock | null;
   /** Registers, while building, what to release when each execution ends, however it ends: buffers and spill files. */

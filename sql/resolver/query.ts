@@ -4,6 +4,7 @@
  * USING joins have become LEFT and ON.
  */
 import type { Index, ReadLock, Table } from '../../engine/handler.ts';
+import type { Hint } from '../parser/ast/query.ts';
 import type { ResultColumn } from '../session/result.ts';
 import type { VirtualTable } from '../system/virtual-table.ts';
 import type { Aggregate, ColumnReference, Expression, SlotReference, Typed, WindowCall } from './expression.ts';
@@ -123,6 +124,12 @@ interface QueryBase {
   readonly limit: Limit | null;
 }
 
+export interface Precomputed {
+  readonly expression: Expression;
+  readonly target: SlotReference;
+  readonly stage: 'before-grouping' | 'after-grouping';
+}
+
 /** One SELECT, or the row-finding half of an UPDATE or DELETE, which has no outputs. */
 export interface QueryBlock extends QueryBase {
   readonly kind: 'block';
@@ -142,7 +149,9 @@ export interface QueryBlock extends QueryBase {
   readonly distinct: boolean;
   readonly straightJoin: boolean;
   readonly countsFoundRows: boolean;
-  readonly hints: readonly import('../parser/ast/query.ts').OptimizerHint[];
+  readonly hints: readonly Hint[];
+  /** Select items with effects that another clause names too. They are computed once, and all then read the slot. */
+  readonly precomputed: readonly Precomputed[];
 }
 
 export interface SetOperand {

@@ -1,6 +1,7 @@
 import type { Clock } from '../../core/clock.ts';
-import type { Disk } from '../../engine/disks.ts';
+import type { Disk } from '../../engine/disk.ts';
 import type { Engine, Logger } from '../../engine/engine.ts';
+import { createServerStatus } from '../system/status.ts';
 import type { GlobalVariables } from '../system/variables/variables.ts';
 import { Components } from './components.ts';
 import type { Session } from './session.ts';
@@ -22,6 +23,7 @@ export class Instance {
   readonly logger: Logger;
   /** Milliseconds since 1970. */
   readonly startedAt: number;
+  readonly status = createServerStatus();
   readonly sessions = new Map<number, Session>();
   readonly components: Components<Instance> = new Components<Instance>(this);
   /** Raised by a change that the dictionary does not see and that may change plans, such as a global setting. */

@@ -9,6 +9,7 @@ import type { ByteString, Integer, Value } from '../../core/value.ts';
 import type { Client, Table, Transaction } from '../../engine/handler.ts';
 import type { MetadataLockHolder } from '../../engine/metadata-locks.ts';
 import type { ParseOptions } from '../parser/options.ts';
+import { createSessionStatus } from '../system/status.ts';
 import { createSessionVariables, type SessionVariables } from '../system/variables/variables.ts';
 import type { Access } from './access.ts';
 import { Components } from './components.ts';
@@ -53,6 +54,7 @@ export class Session implements Client, ConversionContext {
   readonly metadataLocks: MetadataLockHolder;
   readonly control: TransactionControl;
   readonly temporaryTables: TemporaryTables;
+  readonly status = createSessionStatus();
   readonly diagnostics = new Diagnostics();
   /** By lower-case name. */
   readonly userVariables = new Map<string, TypedValue>();

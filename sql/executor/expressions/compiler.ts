@@ -1,0 +1,99 @@
+import { assert, InvariantError, present } from '../../../core/assert.ts';
+import type { Task } from '../../../core/fiber.ts';
+import type { Row, Value } from '../../../core/value.ts';
+import type { Compiler, Evaluator } from '../../functions/definition.ts';
+import type { Expression, Subquery } from '../../resolver/expression.ts';
+import type { Session } from '../../session/session.ts';
+import type { Resumable } from '../iterator.ts';
+import type { SubqueryStart } from './subquery.ts';
+import { Suspension } from './suspension.ts';
+
+/** Turns expressions into closures over one row of slots. It serves alone where there can be no subquery. */
+export class ExpressionCompiler implements Compiler {
+  readonly session: Session;
+  readonly row: Row;
+  private execution = 0;
+  private readonly releases: (() => void)[] = [];
+  /** Expressions that an operator computes into a slot before those that use them run. */
+  private hoisted: ReadonlyMap<Expression, number> | null = null;
+  /** Of the expression being compiled, if it may wait. */
+  private suspension: Suspension | null = null;
+
+  constructor(session: Session, row: Row) {
+    this.session = session;
+    this.row = row;
+  }
+
+  value(expression: Expression): Evaluator {
+    const slot = this.slotOf(expression);
+    if (slot !== undefined) {
+      const { row } = this;
+      return () => row[slot];
+    }
+    if (expression.kind === 'constant') {
+      const { value } = expression;
+      return () => value;
+    }
+    if (expression.kind === 'subquery') return this.waiting(this.subquery(expression));
+    assert(expression.kind === 'call', 'a row is not a value');
+    const evaluate = expression.compile(this);
+    const hasEffects = expression.definition.volatility === 'row';
+    return hasEffects && this.suspension !== null ? this.suspension.remembered(evaluate) : evaluate;
+  }
+
+  slotOf(expression: Expression): number | undefined {
+    return 'slot' in expression ? expression.slot : this.hoisted?.get(expression);
+  }
+
+  perExecution<T>(compute: () => T): () => T {
+    let execution = -1;
+    let value: T;
+    return () => {
+      if (execution !== this.execution) {
+        value = compute();
+        execution = this.execution;
+      }
+      return value;
+    };
+  }
+
+  waiting(start: () => Task<Value> | Value): Evaluator {
+    return present(this.suspension, 'the suspension of an expression that waits').waiting(start);
+  }
+
+  /** Runs `compile` with some expressions standing for the slots that they have been computed into. */
+  withHoisted<T>(slots: ReadonlyMap<Expression, number> | null, compile: () => T): T {
+    const outer = this.hoisted;
+    this.hoisted = slots;
+    const result = compile();
+    this.hoisted = outer;
+    return result;
+  }
+
+  afterExecution(release: () => void): void {
+    this.releases.push(release);
+  }
+
+  endExecution(): void {
+    this.execution++;
+    for (const release of this.releases) release();
+  }
+
+  protected suspendable(compile: () => Evaluator): Resumable {
+    const suspension = new Suspension(this.session);
+    this.afterExecution(() => suspension.abandon());
+    return suspension.root(this.withSuspension(suspension, compile));
+  }
+
+  protected withSuspension<T>(suspension: Suspension | null, compile: () => T): T {
+    const outer = this.suspension;
+    this.suspension = suspension;
+    const result = compile();
+    this.suspension = outer;
+    return result;
+  }
+
+  protected subquery(_node: Subquery): SubqueryStart {
+    throw new InvariantError('a subquery needs a plan');
+  }
+}

@@ -1,0 +1,93 @@
+import { END, ROW, type Step } from '../../../core/fiber.ts';
+import type { Expression } from '../../resolver/expression.ts';
+import { ProjectedInput } from '../expressions/projected-input.ts';
+import type { Builder, RowIterator } from '../iterator.ts';
+import { ascendingOrder, capture, type HashKey, hashKeyMaker, restore, sizeOfKey } from '../keys.ts';
+import type { Values } from '../spill/row-store.ts';
+import { type RowOrder, Sorter } from '../spill/sorter.ts';
+import { GeneratorIterator, type RowTask } from './generator-iterator.ts';
+
+/**
+ * Passes each key's first row on as it comes. Once the table of seen keys is full, rows with new keys are set aside.
+ * At the end they are sorted by key to drop repeats, and then back into the order in which they came.
+ */
+export class DistinctIterator implements RowIterator {
+  private readonly builder: Builder;
+  private readonly input: ProjectedInput;
+  private readonly carried: readonly number[];
+  private readonly keyOf: (values: Values) => HashKey;
+  private readonly keyOrder: RowOrder;
+  private readonly byKey: Sorter;
+  private readonly byArrival: Sorter;
+  private readonly setAside: GeneratorIterator;
+  private readonly seen = new Set<HashKey>();
+  private memoryUsed = 0;
+  private setAsideCount = 0;
+  private inputEnded = false;
+
+  constructor(input: RowIterator, keys: readonly Expression[], carried: readonly number[], builder: Builder) {
+    const types = keys.map((key) => key.type);
+    this.builder = builder;
+    this.input = new ProjectedInput(input, keys, builder);
+    this.carried = carried;
+    this.keyOf = hashKeyMaker(types);
+    this.keyOrder = ascendingOrder(types, 1);
+    this.byKey = new Sorter(builder.session, this.keyOrder);
+    this.byArrival = new Sorter(builder.session, (left, right) => Number(left[0]) - Number(right[0]));
+    this.setAside = new GeneratorIterator(builder, () => this.rowsSetAside());
+    builder.afterExecution(() => this.clear());
+  }
+
+  open(): void {
+    this.clear();
+    this.builder.session.status.Created_tmp_tables++;
+    this.setAside.open();
+    this.input.open();
+  }
+
+  next(): Step {
+    const { input, seen, builder } = this;
+    while (!this.inputEnded) {
+      const step = input.next();
+      if (step === END) this.inputEnded = true;
+      else if (step !== ROW) return step;
+      else {
+        const key = this.keyOf(input.values);
+        if (seen.has(key)) continue;
+        if (this.memoryUsed <= builder.session.variables.tmp_table_size) {
+          seen.add(key);
+          this.memoryUsed += sizeOfKey(key);
+          return ROW;
+        }
+        this.byKey.add(capture([this.setAsideCount++, ...input.values], builder.row, this.carried));
+      }
+    }
+    return this.setAsideCount === 0 ? END : this.setAside.next();
+  }
+
+  private *rowsSetAside(): RowTask {
+    const { fiber, row, session } = this.builder;
+    session.status.Created_tmp_disk_tables++;
+    this.byKey.finish();
+    let previous: Values | undefined;
+    for (let values = this.byKey.next(); values !== undefined; values = this.byKey.next()) {
+      if (previous === undefined || this.keyOrder(previous, values) !== 0) this.byArrival.add(values);
+      previous = values;
+      if (fiber.tick()) yield fiber.pause;
+    }
+    this.byArrival.finish();
+    for (let values = this.byArrival.next(); values !== undefined; values = this.byArrival.next()) {
+      restore(values, row, this.carried);
+      yield ROW;
+    }
+  }
+
+  private clear(): void {
+    if (this.seen.size > 0) this.seen.clear();
+    this.byKey.clear();
+    this.byArrival.clear();
+    this.memoryUsed = 0;
+    this.setAsideCount = 0;
+    this.inputEnded = false;
+  }
+}
