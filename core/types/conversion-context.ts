@@ -16,3 +16,22 @@ export interface ConversionContext {
   warn(error: MysqlError): void;
   note(error: MysqlError): void;
 }
+
+/** The same settings, with no warnings: for trying a conversion out. */
+export function quietly(context: ConversionContext, onWarning: () => void = () => {}): ConversionContext {
+  return {
+    get sqlMode(): SqlMode {
+      return context.sqlMode;
+    },
+    get timeZone(): TimeZone {
+      return context.timeZone;
+    },
+    get statementTime(): number {
+      return context.statementTime;
+    },
+    abortsOnWarning: false,
+    rowNumber: 1,
+    warn: onWarning,
+    note(): void {},
+  };
+}

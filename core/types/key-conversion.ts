@@ -1,0 +1,179 @@
+/** Turns the value that a column is compared with into a key of the column's own type, with no warnings. */
+import { Decimal } from '../decimal/decimal.ts';
+import { expandTwoDigitYear } from '../temporal/calendar.ts';
+import { DateTime, MAX_TIMESTAMP_SECONDS } from '../temporal/date-time.ts';
+import { truncateTime } from '../temporal/time.ts';
+import { leftCharacters, trimTrailingSpaces } from '../text/characters.ts';
+import { BINARY } from '../text/charsets.ts';
+import type { Integer, Value } from '../value.ts';
+import { assigner } from './assign.ts';
+import { FLOAT_MAX, MAX_YEAR, MIN_YEAR } from './assign-number.ts';
+import { type ConversionContext, quietly } from './conversion-context.ts';
+import {
+  type Converter,
+  dateTimeConverter,
+  decimalConverter,
+  doubleConverter,
+  textConverter,
+  timeConverter,
+} from './convert.ts';
+import { holdsInteger } from './convert-number.ts';
+import type { SqlType, TypeKind } from './sql-type.ts';
+import { bitType, integerRange, isBlob, isTextual } from './types.ts';
+
+/**
+ * Where the given value lies, seen from the key. No value of the type lies between the two, so that for example
+ * `column < value` is `column <= key` when the value is `above`. `none`: the value has no place in the type's order.
+ */
+export type Fit = 'exact' | 'below' | 'above' | 'none';
+
+export interface Key {
+  /** Null when the fit is `none`. */
+  readonly value: Value;
+  readonly fit: Fit;
+}
+
+type KeyConverterFactory = (from: SqlType, to: SqlType, context: ConversionContext) => Converter<Key>;
+
+const NO_KEY: Key = { value: null, fit: 'none' };
+
+function keyOf(value: Value, order: number): Key {
+  if (order === 0) return { value, fit: 'exact' };
+  return { value, fit: order < 0 ? 'below' : 'above' };
+}
+
+const integerKeys: KeyConverterFactory = (from, to, context) => {
+  const { min, max } = integerRange(to);
+  const safeMin = Number(min);
+  const safeMax = Number(max);
+  const place = (whole: Integer, order: number): Key => {
+    if (typeof whole === 'number' ? whole < safeMin : whole < min) return keyOf(min, -1);
+    return (typeof whole === 'number' ? whole > safeMax : whole > max) ? keyOf(max, 1) : keyOf(whole, order);
+  };
+  if (holdsInteger(from) && !isTextual(from)) return (value) => place(value as Integer, 0);
+  const toDecimal = decimalConverter(from, context);
+  return (value) => {
+    const exact = toDecimal(value);
+    const whole = exact.round(0);
+    return place(whole.toInteger(), exact.compare(whole));
+  };
+};
+
+/** A year of one or two digits means what it would mean if it were stored. */
+const yearKeys: KeyConverterFactory = (from, _to, context) => {
+  const toDouble = doubleConverter(from, context);
+  return (value) => {
+    const given = toDouble(value);
+    const isShort = Number.isInteger(given) && given < 100 && (given > 0 || value === '0' || value === '00');
+    const year = isShort ? expandTwoDigitYear(given) : given;
+    const key = year < MIN_YEAR ? 0 : Math.min(Math.floor(year), MAX_YEAR);
+    return keyOf(key, year - key);
+  };
+};
+
+const decimalKeys: KeyConverterFactory = (from, to, context) => {
+  const toDecimal = decimalConverter(from, context);
+  const max = Decimal.largest(to.length, to.scale);
+  return (value) => {
+    const exact = toDecimal(value);
+    let key = exact.round(to.scale);
+    if (key.abs().compare(max) > 0) key = key.sign < 0 ? max.negate() : max;
+    return keyOf(key, exact.compare(key));
+  };
+};
+
+const doubleKeys: KeyConverterFactory = (from, to, context) => {
+  const toDouble = doubleConverter(from, context);
+  return (value) => {
+    const exact = toDouble(value);
+    const key = to.name === 'float' ? Math.fround(Math.max(-FLOAT_MAX, Math.min(FLOAT_MAX, exact))) : exact;
+    return keyOf(key, exact - key);
+  };
+};
+
+const stringKeys: KeyConverterFactory = (from, to, context) => {
+  // Many strings equal one number, and they lie far apart.
+  if (!isTextual(from)) return () => NO_KEY;
+  const { collation } = to;
+  const isBytes = collation.charset === BINARY;
+  const toText = textConverter(from, context, isBytes || from.collation.charset === BINARY ? collation : undefined);
+  return (value) => {
+    const text = toText(value);
+    if (collation.charset.firstInvalid(text) >= 0) return NO_KEY;
+    let key = isBlob(to) ? text : leftCharacters(text, to.length);
+    if (to.name === 'char') key = isBytes ? key.padEnd(to.length, '\0') : trimTrailingSpaces(key);
+    return keyOf(key, key === text ? 0 : collation.compare(text, key));
+  };
+};
+
+/** A string finds its member, but the index is not in the strings' order: such a key serves equality alone. */
+const memberKeys: KeyConverterFactory = (from, to, context) => {
+  if (!isTextual(from)) {
+    const bits = to.kind === 'set' ? to.members.length : 32 - Math.clz32(to.members.length);
+    return integerKeys(from, bitType(bits), context);
+  }
+  const assign = assigner(from, { name: '', type: to }, context);
+  const givenText = textConverter(from, context, to.collation);
+  const keyText = textConverter(to, context);
+  return (value) => {
+    const key = assign(value);
+    return to.collation.compare(givenText(value), keyText(key)) === 0 ? keyOf(key, 0) : NO_KEY;
+  };
+};
+
+const dateKeys: KeyConverterFactory = (from, to, context) => {
+  const toDateTime = dateTimeConverter(from, context, true);
+  return (value) => {
+    const exact = toDateTime(value);
+    if (exact === null) return NO_KEY;
+    const key = to.kind === 'date' ? exact.date() : exact.truncate(to.scale);
+    return keyOf(key, exact.compare(key));
+  };
+};
+
+const timestampKeys: KeyConverterFactory = (from, to, context) => {
+  const toDateTime = dateTimeConverter(from, context, true);
+  const last = DateTime.fromEpochSeconds(MAX_TIMESTAMP_SECONDS, 999_999).truncate(to.scale);
+  return (value) => {
+    const local = toDateTime(value);
+    if (local === null) return NO_KEY;
+    if (local.isZero()) return keyOf(DateTime.ZERO, local.timeOfDay);
+    // A zero month or day lies just before the first one.
+    const real = local.hasZeroPart() ? new DateTime(local.year, local.month || 1, 1) : local;
+    const utc = from.kind === 'timestamp' ? (value as DateTime) : context.timeZone.toUtc(real);
+    if (utc.epochSeconds < 1) return keyOf(DateTime.ZERO, 1);
+    const key = utc.compare(last) > 0 ? last : utc.truncate(to.scale);
+    return keyOf(key, utc.compare(key) || (real === local ? 0 : -1));
+  };
+};
+
+const timeKeys: KeyConverterFactory = (from, to, context) => {
+  const toTime = timeConverter(from, context);
+  return (value) => {
+    const exact = toTime(value);
+    if (exact === null) return NO_KEY;
+    const key = truncateTime(exact, to.scale);
+    return keyOf(key, exact - key);
+  };
+};
+
+const KEY_CONVERTERS: Record<TypeKind, KeyConverterFactory> = {
+  null: () => () => NO_KEY,
+  json: () => () => NO_KEY,
+  integer: integerKeys,
+  bit: integerKeys,
+  year: yearKeys,
+  decimal: decimalKeys,
+  double: doubleKeys,
+  string: stringKeys,
+  enum: memberKeys,
+  set: memberKeys,
+  date: dateKeys,
+  datetime: dateKeys,
+  timestamp: timestampKeys,
+  time: timeKeys,
+};
+
+export function keyConverter(from: SqlType, to: SqlType, context: ConversionContext): Converter<Key> {
+  return KEY_CONVERTERS[to.kind](from, to, quietly(context));
+}

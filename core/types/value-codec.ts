@@ -1,0 +1,85 @@
+/** Any value as a tag and a few bytes, for sorts and tables that spill. Nothing written here outlives the process. */
+import type { ByteReader } from '../bytes/byte-reader.ts';
+import type { ByteWriter } from '../bytes/byte-writer.ts';
+import { Decimal } from '../decimal/decimal.ts';
+import { toInteger } from '../integer.ts';
+import { Json } from '../json/json.ts';
+import { decodeJson, encodeJson } from '../json/json-binary.ts';
+import { DateTime } from '../temporal/date-time.ts';
+import { DATETIME_BYTES, readDateTime, writeDateTime } from '../temporal/temporal-binary.ts';
+import type { Value } from '../value.ts';
+
+const NULL = 0;
+const NATURAL = 1;
+const DOUBLE = 2;
+const BIG_INTEGER = 3;
+const NARROW_STRING = 4;
+const WIDE_STRING = 5;
+const DECIMAL = 6;
+const DATE_TIME = 7;
+const JSON_DOCUMENT = 8;
+
+const MICROSECOND_BYTES = 3;
+const WIDE_CHARACTER = /[\u0100-\uffff]/;
+
+export function writeValue(writer: ByteWriter, value: Value): void {
+  if (value === null) writer.uint8(NULL);
+  else if (typeof value === 'number') writeNumber(writer, value);
+  else if (typeof value === 'string') writeString(writer, value);
+  else if (typeof value === 'bigint') {
+    writer.uint8(BIG_INTEGER);
+    writer.text(value.toString());
+  } else if (value instanceof Decimal) {
+    writer.uint8(DECIMAL);
+    writeValue(writer, toInteger(value.unscaled));
+    writer.varint(value.scale);
+  } else if (value instanceof DateTime) {
+    writer.uint8(DATE_TIME);
+    const at = writer.reserve(DATETIME_BYTES + MICROSECOND_BYTES);
+    writeDateTime(value, writer.buffer, at, MICROSECOND_BYTES);
+  } else {
+    const bytes = encodeJson(value.value);
+    writer.uint8(JSON_DOCUMENT);
+    writer.varint(bytes.length);
+    writer.bytes(bytes);
+  }
+}
+
+function writeNumber(writer: ByteWriter, value: number): void {
+  const isNatural = Number.isSafeInteger(value) && (value > 0 || Object.is(value, 0));
+  writer.uint8(isNatural ? NATURAL : DOUBLE);
+  if (isNatural) writer.varint(value);
+  else writer.double(value);
+}
+
+function writeString(writer: ByteWriter, value: string): void {
+  const isWide = WIDE_CHARACTER.test(value);
+  writer.uint8(isWide ? WIDE_STRING : NARROW_STRING);
+  writer.varint(value.length);
+  if (isWide) writer.bytes(Buffer.from(value, 'utf16le'));
+  else writer.byteString(value);
+}
+
+/** By tag. */
+const READERS: readonly ((reader: ByteReader) => Value)[] = [
+  () => null,
+  (reader) => reader.varint(),
+  (reader) => reader.double(),
+  (reader) => BigInt(reader.text()),
+  (reader) => reader.byteString(reader.varint()),
+  (reader) => reader.bytes(reader.varint() * 2).toString('utf16le'),
+  (reader) => new Decimal(BigInt(readValue(reader) as number | bigint), reader.varint()),
+  (reader) => readDateTime(reader.buffer, reader.skip(DATETIME_BYTES + MICROSECOND_BYTES), MICROSECOND_BYTES),
+  (reader) => new Json(decodeJson(reader.bytes(reader.varint()))),
+];
+
+export function readValue(reader: ByteReader): Value {
+  return READERS[reader.uint8()](reader);
+}
+
+/** Roughly the bytes of heap that a value and the slot that holds it take, for memory limits. */
+export function valueSize(value: Value): number {
+  if (value === null || typeof value === 'number') return 8;
+  if (typeof value === 'string') return 24 + value.length;
+  return value instanceof Json ? 64 + 4 * value.toString().length : 72;
+}
