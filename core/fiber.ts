@@ -25,6 +25,8 @@ export interface Wait {
   begin(resume: Resume): void;
   /** Gives up waiting. A wait without this method, such as a commit's, cannot be interrupted. */
   cancel?(): void;
+  /** Takes the error that ended the wait, and the task resumes instead: for a wait passed up for an inner task. */
+  absorb?(error: unknown): void;
 }
 
 export type Task<T> = Generator<Wait, T, void>;
@@ -63,6 +65,11 @@ export class Fiber {
     const now = this.clock.monotonic();
     if (this.sliceEnd === 0) this.sliceEnd = now + TIME_SLICE_MS;
     return now >= this.sliceEnd;
+  }
+
+  /** Counts work where there is no way to pause: the next `tick` does. */
+  spend(units: number): void {
+    this.ticksLeft -= units;
   }
 
   /** For iterators: `return fiber.park(wait)`. */
@@ -128,7 +135,12 @@ export class Fiber {
       // Whoever ended the wait may be in the middle of its own work, such as granting locks: let it finish first.
       queueMicrotask(() => {
         this.waitingFor = null;
-        proceed(error ?? undefined);
+        if (error === undefined || error === null) proceed();
+        else if (wait.absorb === undefined) proceed(error);
+        else {
+          wait.absorb(error);
+          proceed();
+        }
       });
     };
     this.waitingFor = wait;
