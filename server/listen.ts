@@ -14,6 +14,11 @@ export function hostOf(bindAddress: string): string | undefined {
   return bindAddress === '*' ? undefined : bindAddress;
 }
 
+/** Where a client on this machine reaches a server that is bound to an address. */
+export function addressForClients(bindAddress: string): string {
+  return ['*', '0.0.0.0', '::'].includes(bindAddress) ? '127.0.0.1' : bindAddress;
+}
+
 export function listenFailure(error: unknown, address: string, port: number, flag: string): StartupError {
   return codeOf(error) === 'EADDRINUSE'
     ? new StartupError(`Port ${port} on ${address} is in use: stop what listens there, or choose another with ${flag}`)

@@ -6,11 +6,12 @@
  */
 import { writeSync } from 'node:fs';
 import { Socket, type SocketConstructorOpts } from 'node:net';
-import type { Resume, Wait } from '../core/fiber.ts';
-import { Compression } from '../protocol/compression.ts';
-import { PacketReader } from '../protocol/packet-reader.ts';
-import { PacketWriter } from '../protocol/packet-writer.ts';
-import type { PayloadReader } from '../protocol/payload-reader.ts';
+import type { TLSSocket, Server as TlsServer } from 'node:tls';
+import type { Resume, Wait } from '../../core/fiber.ts';
+import { Compression } from '../../protocol/compression.ts';
+import { PacketReader } from '../../protocol/packet-reader.ts';
+import { PacketWriter } from '../../protocol/packet-writer.ts';
+import type { PayloadReader } from '../../protocol/payload-reader.ts';
 
 /** A result is sent in pieces of about this size, and a client may send this much ahead of its turn. */
 const PIECE_SIZE = 64 * 1024;
@@ -22,6 +23,7 @@ export interface ChannelListener {
   /** Bytes have arrived. Payloads taken during the call are valid only until it returns. */
   received(count: number): void;
   sent(count: number): void;
+  /** May come more than once. */
   closed(): void;
 }
 
@@ -68,6 +70,10 @@ export class Channel {
     return this.socket.writableNeedDrain;
   }
 
+  get ended(): boolean {
+    return this.closing || this.socket.destroyed;
+  }
+
   /** Whether part of a packet has arrived. */
   get midPacket(): boolean {
     return this.reader.input.length > 0;
@@ -75,7 +81,6 @@ export class Channel {
 
   /** The client's next payload, or null until it is whole. The reply is numbered after it. */
   next(limit: number): PayloadReader | null {
-    if (this.closing) return null;
     let payload = this.reader.next(limit);
     while (payload === null && this.uncompressFrame()) payload = this.reader.next(limit);
     if (payload !== null) this.writer.sequence = this.reader.sequence + 1;
@@ -102,7 +107,7 @@ export class Channel {
 
   flush(): void {
     const { writer, compression } = this;
-    if (writer.length > 0 && !this.closing && !this.socket.destroyed) {
+    if (writer.length > 0 && !this.ended) {
       if (compression === null) {
         this.send(writer.buffer, writer.length);
       } else {
@@ -119,18 +124,19 @@ export class Channel {
     this.compression.input.lend(early, early.length);
   }
 
-  /** Stops reading, so that what arrives from now on is left for `startTls`. */
-  suspend(): void {
-    this.socket.pause();
-  }
-
-  startTls<Secure extends Socket>(wrap: (plain: Socket) => Secure): Secure {
-    const plain = this.socket.removeAllListeners('data').removeAllListeners('close');
+  /** Never settles if the handshake fails: the channel closes instead. */
+  startTls(tlsServer: TlsServer): Promise<TLSSocket> {
+    const plain = this.socket.removeAllListeners('data').pause();
     // A client sends its first TLS record without waiting for an answer to its request.
     plain.unshift(this.reader.input.takeAll());
-    const secure = wrap(plain);
-    this.attach(secure);
-    return secure;
+    return new Promise((resolve) => {
+      tlsServer.once('tlsClientError', () => plain.destroy());
+      tlsServer.once('secureConnection', (secure) => {
+        this.attach(secure);
+        resolve(secure);
+      });
+      tlsServer.emit('connection', plain);
+    });
   }
 
   /**

@@ -1,0 +1,105 @@
+import { present } from '../../core/assert.ts';
+import type { MysqlError } from '../../core/errors/mysql-error.ts';
+import type { Wait } from '../../core/fiber.ts';
+import { defaultCollation } from '../../core/text/collations.ts';
+import type { Row } from '../../core/value.ts';
+import { nameCharset, type ResultCollation, writeColumnDefinition } from '../../protocol/column-definition.ts';
+import { Capability, ServerStatus } from '../../protocol/constants.ts';
+import type { PacketWriter } from '../../protocol/packet-writer.ts';
+import { writeEof, writeError, writeFinalOk, writeOk } from '../../protocol/responses.ts';
+import { ResultFormat } from '../../protocol/result-format.ts';
+import type { Outcome, ResultColumn, ResultSink } from '../../sql/session/result.ts';
+import type { Session } from '../../sql/session/session.ts';
+import type { Channel } from './channel.ts';
+import { describeColumn } from './column-flags.ts';
+
+/** Writes one session's answers to its channel, in the dialect of the protocol that its client asked for. */
+export class Replies implements ResultSink {
+  /** Whether the running statement was prepared. */
+  binary = false;
+  private readonly channel: Channel;
+  private readonly writer: PacketWriter;
+  private readonly session: Session;
+  private readonly omitsEof: boolean;
+  /** A cached plan keeps its array of columns, and so its format. */
+  private readonly formats = new WeakMap<readonly ResultColumn[], ResultFormat>();
+  private format: ResultFormat | null = null;
+
+  constructor(channel: Channel, session: Session, capabilities: number) {
+    this.channel = channel;
+    this.writer = channel.writer;
+    this.session = session;
+    this.omitsEof = (capabilities & Capability.DEPRECATE_EOF) !== 0;
+  }
+
+  get status(): number {
+    const { control, variables } = this.session;
+    let status = variables.autocommit ? ServerStatus.AUTOCOMMIT : 0;
+    if (control.open)
+      status |= ServerStatus.IN_TRANSACTION | (control.readOnly ? ServerStatus.IN_READ_ONLY_TRANSACTION : 0);
+    return variables.sql_mode.noBackslashEscapes ? status | ServerStatus.NO_BACKSLASH_ESCAPES : status;
+  }
+
+  get collation(): ResultCollation {
+    const { character_set_results: charset, collation_connection: connection } = this.session.variables;
+    if (charset === connection.charset) return connection;
+    return charset === null ? null : defaultCollation(charset);
+  }
+
+  formatOf(columns: readonly ResultColumn[]): ResultFormat {
+    const { collation, binary } = this;
+    let format = this.formats.get(columns);
+    if (format === undefined || format.collation !== collation || format.binary !== binary) {
+      format = new ResultFormat(columns.map(describeColumn), collation, binary, this.session);
+      this.formats.set(columns, format);
+    }
+    return format;
+  }
+
+  columns(columns: readonly ResultColumn[]): void {
+    this.format = this.formatOf(columns);
+    this.format.writeHeader(this.writer);
+    this.endDefinitions();
+  }
+
+  row(row: Row, firstSlot: number): Wait | null {
+    present(this.format, 'the format of the result').writeRow(this.writer, row, firstSlot);
+    return this.channel.flushIfFull();
+  }
+
+  endIntermediate(): void {
+    this.endRows(ServerStatus.MORE_RESULTS);
+  }
+
+  /** Ends a statement, whichever kind of result it had. */
+  end(outcome: Outcome | null, extraStatus: number): void {
+    if (outcome === null) {
+      this.endRows(extraStatus);
+      return;
+    }
+    const { affectedRows, insertId, info } = outcome;
+    writeOk(this.writer, this.status | extraStatus, this.session.diagnostics.count, affectedRows, insertId, info);
+  }
+
+  endRows(extraStatus: number): void {
+    (this.omitsEof ? writeFinalOk : writeEof)(this.writer, this.status | extraStatus, this.session.diagnostics.count);
+  }
+
+  /** A list of columns or parameters, in the answer to COM_STMT_PREPARE. */
+  definitions(columns: readonly ResultColumn[]): void {
+    for (const column of columns) writeColumnDefinition(this.writer, describeColumn(column), this.collation);
+    if (columns.length > 0) this.endDefinitions();
+  }
+
+  ok(): void {
+    writeOk(this.writer, this.status);
+  }
+
+  error(error: MysqlError): void {
+    writeError(this.writer, error, nameCharset(this.collation));
+  }
+
+  private endDefinitions(): void {
+    if (!this.omitsEof) writeEof(this.writer, this.status, 0);
+  }
+}

@@ -1,0 +1,124 @@
+/** What a new data directory starts with. The environment's variables are those of MySQL's container image. */
+import { readFileSync } from 'node:fs';
+import { MysqlError } from '../core/errors/mysql-error.ts';
+import type { Task } from '../core/fiber.ts';
+import { UTF8MB4 } from '../core/text/charsets.ts';
+import { type Account, GLOBAL_TARGET, type Grant, newAccount, toDictionaryObject } from '../sql/accounts/account.ts';
+import { Accounts } from '../sql/accounts/accounts.ts';
+import { hashPassword, LONGEST_PASSWORD } from '../sql/accounts/password.ts';
+import { nowInSeconds } from '../sql/accounts/password-policy.ts';
+import { escapePattern } from '../sql/accounts/patterns.ts';
+import { allPrivileges, GRANT_OPTION } from '../sql/accounts/privileges.ts';
+import { hidePasswords } from '../sql/accounts/redact.ts';
+import type { SqlConnection } from '../sql/connection.ts';
+import { quoteIdentifier } from '../sql/parser/print/quote.ts';
+import type { Instance } from '../sql/session/instance.ts';
+import { selectDatabase } from '../sql/statements/set/use.ts';
+import type { GlobalVariables } from '../sql/system/variables/variables.ts';
+import { isLoopback } from './connection/peer.ts';
+import { asServer, runScript } from './run-script.ts';
+import { messageOf, StartupError } from './startup-error.ts';
+
+export interface Environment {
+  readonly MYSQL_ROOT_PASSWORD?: string;
+  readonly MYSQL_ROOT_HOST?: string;
+  readonly MYSQL_ALLOW_EMPTY_PASSWORD?: string;
+  readonly MYSQL_DATABASE?: string;
+  readonly MYSQL_USER?: string;
+  readonly MYSQL_PASSWORD?: string;
+}
+
+const ROOT = 'root';
+const EMPTY_QUERY = 1065;
+const UTF8_BOM = /^\xef\xbb\xbf/;
+
+/** Accounts are made last and all at once, so a first start that was cut short is done again. */
+export async function setUpIfNew(instance: Instance, environment: Environment): Promise<void> {
+  const existing = instance.components.get(Accounts).all();
+  const accounts = existing.length > 0 ? existing : firstAccounts(instance, environment);
+  refuseOpenRoot(instance.globals, accounts, environment);
+  if (existing.length === 0) await asServer(instance, (sql) => create(sql, environment.MYSQL_DATABASE, accounts));
+}
+
+function firstAccounts(instance: Instance, environment: Environment): Account[] {
+  const { MYSQL_ROOT_PASSWORD: rootPassword = '', MYSQL_DATABASE: database, MYSQL_USER: user } = environment;
+  const plugin = instance.globals.default_authentication_plugin;
+  const make = (name: string, host: string, password: string, grants: Grant[]): Account => {
+    const bytes = UTF8MB4.toBytes(password);
+    if (bytes.length > LONGEST_PASSWORD)
+      throw new StartupError(`The password of ${name} is longer than ${LONGEST_PASSWORD} bytes`);
+    return {
+      ...newAccount({ user: name, host }, plugin, nowInSeconds(instance)),
+      hash: hashPassword(plugin, bytes),
+      grants,
+    };
+  };
+
+  const rootHost = environment.MYSQL_ROOT_HOST || (rootPassword === '' ? 'localhost' : '%');
+  const everything = { ...GLOBAL_TARGET, privileges: [...allPrivileges('global'), GRANT_OPTION] };
+  const accounts = [...new Set(['localhost', rootHost])].map((host) => make(ROOT, host, rootPassword, [everything]));
+  if (!user && !environment.MYSQL_PASSWORD) return accounts;
+  if (!user || !environment.MYSQL_PASSWORD)
+    throw new StartupError('MYSQL_USER and MYSQL_PASSWORD must be set together');
+  if (user === ROOT) throw new StartupError("MYSQL_USER cannot be root: set root's password with MYSQL_ROOT_PASSWORD");
+  const grants: Grant[] = database
+    ? [
+        {
+          ...GLOBAL_TARGET,
+          level: 'database',
+          database: escapePattern(database),
+          privileges: allPrivileges('database'),
+        },
+      ]
+    : [];
+  return [...accounts, make(user, '%', environment.MYSQL_PASSWORD, grants)];
+}
+
+function refuseOpenRoot(globals: GlobalVariables, accounts: readonly Account[], environment: Environment): void {
+  if (globals.skip_networking || isLoopback(globals.bind_address) || environment.MYSQL_ALLOW_EMPTY_PASSWORD) return;
+  if (!accounts.some(({ user, hash, locked }) => user === ROOT && hash === '' && !locked)) return;
+  throw new StartupError(
+    `Refusing to listen on ${globals.bind_address} while root has no password: set MYSQL_ROOT_PASSWORD for a first start, or start on 127.0.0.1 and run ALTER USER, or set MYSQL_ALLOW_EMPTY_PASSWORD=1`,
+  );
+}
+
+/** None of this goes to the binlog: a replica has a first start of its own. */
+function* create(sql: SqlConnection, database: string | undefined, accounts: readonly Account[]): Task<void> {
+  const { session } = sql;
+  session.variables.sql_log_bin = false;
+  if (database) {
+    const { character_set_client: charset } = session.variables;
+    yield* runScript(sql, charset.toBytes(`CREATE DATABASE IF NOT EXISTS ${quoteIdentifier(database)}`));
+  }
+  const change = session.instance.engine.changeSchema(session.transaction);
+  for (const account of accounts) change.putObject(toDictionaryObject(account));
+  yield* change.commit(null);
+}
+
+/** Runs the file of `init_file`, in `database` if that exists. */
+export async function runInitFile(instance: Instance, path: string, database: string | undefined): Promise<void> {
+  let script: string;
+  try {
+    script = readFileSync(path, 'latin1').replace(UTF8_BOM, '');
+  } catch (error) {
+    throw new StartupError(`Cannot read the file of --init-file: ${messageOf(error)}`);
+  }
+  let start = 0;
+  try {
+    await asServer(instance, (sql) => {
+      if (database && instance.engine.dictionary.database(database)) selectDatabase(sql.session, database);
+      return runScript(sql, script, (offset) => {
+        start = offset;
+      });
+    });
+  } catch (error) {
+    if (!(error instanceof MysqlError)) throw error;
+    if (error.errno === EMPTY_QUERY) return;
+    const line = script.slice(0, start + script.slice(start).search(/\S|$/)).split('\n').length;
+    // A syntax error quotes the text that follows it.
+    const message = error.message.replace(/(?<= near ).*/s, (quoted) =>
+      hidePasswords(script.slice(start)) === script.slice(start) ? quoted.replace(/\s+/g, ' ') : '<secret>',
+    );
+    throw new StartupError(`${path}, line ${line}: error ${error.errno}: ${message}`);
+  }
+}
