@@ -10,3 +10,13 @@ export interface ParseOptions {
   readonly ignoreSpace: boolean;
   readonly realAsFloat: boolean;
 }
+
+export const DEFAULT_PARSE_OPTIONS: ParseOptions = {
+  charset: { name: 'utf8mb4', fromBytes: (bytes) => Buffer.from(bytes, 'latin1').toString() },
+  ansiQuotes: false,
+  pipesAsConcat: false,
+  noBackslashEscapes: false,
+  highNotPrecedence: false,
+  ignoreSpace: false,
+  realAsFloat: false,
+};

@@ -2,6 +2,7 @@ import type { AccountStatement } from './account.ts';
 import type { AdminStatement } from './admin.ts';
 import type { DdlStatement } from './ddl.ts';
 import type { DmlStatement } from './dml.ts';
+import type { ProgramStatement } from './program.ts';
 import type { ReplicationStatement } from './replication.ts';
 import type { SessionStatement } from './session.ts';
 import type { ShowStatement } from './show.ts';
@@ -15,6 +16,7 @@ export type Statement =
   | AdminStatement
   | TransactionStatement
   | AccountStatement
+  | ProgramStatement
   | ReplicationStatement;
 
 /** The statement of one kind: `StatementOf<'commit'>`. */
