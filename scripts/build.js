@@ -1,9 +1,14 @@
 // Bundles the server: one file loads several times faster than its hundreds of modules.
+import { rmSync } from 'node:fs';
 import { build } from 'esbuild';
 
+// Chunks are named by their contents, so old ones would pile up.
+rmSync('dist/chunks', { recursive: true, force: true });
+
 await build({
-  entryPoints: { infimum: 'server/main.ts' },
+  entryPoints: { infimum: 'server/main.ts', index: 'server/index.ts' },
   outdir: 'dist',
+  chunkNames: 'chunks/[name]-[hash]',
   bundle: true,
   splitting: true,
   packages: 'external',
@@ -11,4 +16,5 @@ await build({
   format: 'esm',
   target: 'node20',
   sourcemap: true,
+  sourcesContent: false,
 });

@@ -1,3 +1,4 @@
+/** Reads `my.cnf`. A general INI parser will not do: here `;` does not start a comment in a value, and files include others. */
 import { readdirSync, readFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { messageOf, StartupError } from '../startup-error.ts';
