@@ -23,7 +23,7 @@ export const expressionTooDeep = (limit: number): MysqlError =>
 export const selectNestingTooHigh = (): MysqlError =>
   new MysqlError(1473, 'HY000', 'Too high level of nesting for select');
 
-export const aliasInNativeCall = (name: string): MysqlError =>
+export const wrongNativeParameters = (name: string): MysqlError =>
   new MysqlError(1583, '42000', `Incorrect parameters in the call to native function '${name}'`);
 
 export const unknownExplainFormat = (name: string): MysqlError =>

@@ -41,6 +41,8 @@ export interface FunctionDefinition {
   /** Unset when the arguments decide the result. `statement`: NOW(), DATABASE(). `row`: RAND(), or any effect. */
   readonly volatility?: 'statement' | 'row';
   readonly waits?: boolean;
+  /** Whether an argument may be `(a, b)`. */
+  readonly acceptsRows?: boolean;
   /** It may read the values of constants, and settings whose change drops cached plans. */
   bind(args: readonly Expression[], session: Session): Binding;
 }

@@ -1,6 +1,6 @@
 /** Calls: the plain form, and the functions whose arguments have a syntax of their own. */
 import { notSupported } from '../../../core/errors/mysql-error.ts';
-import { aliasInNativeCall } from '../../../core/errors/syntax.ts';
+import { wrongNativeParameters } from '../../../core/errors/syntax.ts';
 import { call, integerLiteral, keyword } from '../ast/build.ts';
 import type { Expression } from '../ast/expression.ts';
 import type { JsonFallback } from '../ast/query.ts';
@@ -54,7 +54,7 @@ export function genericCall(reader: Reader, database: string | null, spelling: s
     // Only loadable functions take named arguments.
     reader.accept('as');
     reader.identifierOrString();
-    if (reader.is(')') || reader.is(',')) throw aliasInNativeCall(spelling);
+    if (reader.is(')') || reader.is(',')) throw wrongNativeParameters(spelling);
   }
   reader.expect(')');
   return { kind: 'call', name: spelling.toLowerCase(), args, spelling, database };

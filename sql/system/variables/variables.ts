@@ -9,6 +9,7 @@ import { characterSetVariables } from './character-sets.ts';
 import type { Declaration, Scope } from './declaration.ts';
 import { dialectVariables } from './dialect.ts';
 import { type Setting, settingFromText } from './domains.ts';
+import { encryptionVariables } from './encryption.ts';
 import { executionVariables } from './execution.ts';
 import { innodbVariables } from './innodb.ts';
 import { serverVariables } from './server.ts';
@@ -18,6 +19,7 @@ const DECLARATIONS = {
   ...binlogVariables,
   ...characterSetVariables,
   ...dialectVariables,
+  ...encryptionVariables,
   ...executionVariables,
   ...innodbVariables,
   ...serverVariables,

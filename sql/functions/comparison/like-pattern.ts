@@ -1,0 +1,123 @@
+/**
+ * LIKE patterns, matched without backtracking. A pattern is cut at each `%`. The first piece must start the text and
+ * the last must end it; each piece between is taken at the first place where it fits, which never spoils a match.
+ */
+import type { Collation } from '../../../core/text/collation.ts';
+import { fullFolding, quickFolding } from '../text/folding.ts';
+
+export type Matcher = (text: string) => boolean;
+
+/** Characters, with null for each `_`. */
+type Piece = readonly (string | null)[];
+
+/** A piece after folding. */
+interface Segment {
+  readonly length: number;
+  isAt(text: string, at: number): boolean;
+  /** The first offset from `from` at which it fits; -1 if none. */
+  find(text: string, from: number): number;
+}
+
+const WORD_BITS = 32;
+
+function piecesOf(pattern: string, escapeCharacter: string): Piece[] {
+  const characters = Array.from(pattern);
+  let piece: (string | null)[] = [];
+  const pieces = [piece];
+  for (let at = 0; at < characters.length; at++) {
+    const character = characters[at];
+    if (character === escapeCharacter && character !== '%' && at + 1 < characters.length) piece.push(characters[++at]);
+    else if (character !== '%') piece.push(character === '_' ? null : character);
+    else {
+      piece = [];
+      pieces.push(piece);
+    }
+  }
+  return pieces;
+}
+
+function literalSegment(literal: string): Segment {
+  return {
+    length: literal.length,
+    isAt: (text: string, at: number): boolean => text.startsWith(literal, at),
+    find: (text: string, from: number): number => text.indexOf(literal, from),
+  };
+}
+
+/** Searches by shift-and: bit `i` of the state says that the piece's first `i + 1` characters end here. */
+function wildcardSegment(units: Piece): Segment {
+  const { length } = units;
+  const words = Math.ceil(length / WORD_BITS);
+  const masks = new Map<string, Int32Array>();
+  const maskOf = (character: string): Int32Array => {
+    let mask = masks.get(character);
+    if (mask !== undefined) return mask;
+    mask = new Int32Array(words);
+    for (let at = 0; at < length; at++) {
+      if (units[at] === null || units[at] === character) mask[at >> 5] |= 1 << at;
+    }
+    masks.set(character, mask);
+    return mask;
+  };
+  const present = new Set(units);
+  return {
+    length,
+    isAt: (text: string, start: number): boolean =>
+      units.every((unit, at) => unit === null || unit === text[start + at]),
+    find(text: string, from: number): number {
+      const state = new Int32Array(words);
+      for (let at = from; at < text.length; at++) {
+        const mask = maskOf(present.has(text[at]) ? text[at] : '');
+        for (let word = words - 1; word >= 0; word--) {
+          state[word] = ((state[word] << 1) | (word === 0 ? 1 : state[word - 1] >>> 31)) & mask[word];
+        }
+        if (state[words - 1] & (1 << (length - 1))) return at - length + 1;
+      }
+      return -1;
+    },
+  };
+}
+
+/** Matches text that `fold` has folded. */
+function foldedMatcher(pieces: readonly Piece[], fold: (text: string) => string): Matcher {
+  const segments = pieces.map((piece) =>
+    piece.includes(null)
+      ? wildcardSegment(piece.map((character) => (character === null ? null : fold(character))))
+      : literalSegment(fold(piece.join(''))),
+  );
+  const [first] = segments;
+  if (segments.length === 1) return (text) => text.length === first.length && first.isAt(text, 0);
+  const last = segments[segments.length - 1];
+  const middle = segments.slice(1, -1).filter((segment) => segment.length > 0);
+  if (first.length === 0 && last.length === 0 && middle.length === 1) return (text) => middle[0].find(text, 0) >= 0;
+  return (text) => {
+    const end = text.length - last.length;
+    if (end < first.length || !first.isAt(text, 0) || !last.isAt(text, end)) return false;
+    let from = first.length;
+    for (const segment of middle) {
+      const at = segment.find(text, from);
+      from = at + segment.length;
+      if (at < 0 || from > end) return false;
+    }
+    return true;
+  };
+}
+
+/** `escapeCharacter` is empty when there is none. */
+export function likeMatcher(pattern: string, escapeCharacter: string, collation: Collation): Matcher {
+  const pieces = piecesOf(pattern, escapeCharacter);
+  let anyText: Matcher | undefined;
+  const matchAnyText: Matcher = (text) => {
+    if (anyText === undefined) {
+      const fold = fullFolding(pattern, collation);
+      const matches = foldedMatcher(pieces, fold);
+      anyText = (unfolded): boolean => matches(fold(unfolded));
+    }
+    return anyText(text);
+  };
+  const quick = quickFolding(pattern, collation);
+  if (quick === null) return matchAnyText;
+  const { accepts, fold } = quick;
+  const matches = foldedMatcher(pieces, fold);
+  return (text) => (accepts(text) ? matches(fold(text)) : matchAnyText(text));
+}

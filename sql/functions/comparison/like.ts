@@ -1,0 +1,48 @@
+import { wrongArguments } from '../../../core/errors/mysql-error.ts';
+import { characterLength } from '../../../core/text/characters.ts';
+import { BOOLEAN } from '../../../core/types/types.ts';
+import { isFixedPerExecution } from '../../resolver/walk.ts';
+import { asText, asTextIn } from '../arguments.ts';
+import { knownValue } from '../constants.ts';
+import { anyNullable, type CallSite, define } from '../define.ts';
+import type { Binding, Compiler, Evaluator, FunctionDefinition } from '../definition.ts';
+import { sharedCollation } from '../results.ts';
+import { rememberingLast } from '../text/folding.ts';
+import { likeMatcher } from './like-pattern.ts';
+
+function checkedEscape(text: string): string {
+  if (characterLength(text) > 1) throw wrongArguments('ESCAPE');
+  return text;
+}
+
+function bindLike(site: CallSite): Binding {
+  const { args, session } = site;
+  const [subject, pattern, escapeArgument] = args;
+  const { collation } = sharedCollation(site, 'comparison', [subject, pattern]);
+  if (escapeArgument !== undefined) {
+    if (!isFixedPerExecution(escapeArgument)) throw wrongArguments('ESCAPE');
+    checkedEscape(knownValue(escapeArgument, asText, session) ?? '');
+  }
+  const usualEscape = session.sqlMode.noBackslashEscapes ? '' : '\\';
+  const compile = (compiler: Compiler): Evaluator => {
+    const readText = asTextIn(subject, compiler, collation);
+    const readPattern = asTextIn(pattern, compiler, collation);
+    const readEscape = escapeArgument === undefined ? null : asTextIn(escapeArgument, compiler, collation);
+    const matchersWith = rememberingLast((escapeText) => {
+      const escapeCharacter = checkedEscape(escapeText);
+      return rememberingLast((patternText) => likeMatcher(patternText, escapeCharacter, collation));
+    });
+    const usualMatchers = matchersWith(usualEscape);
+    return () => {
+      const text = readText();
+      if (text === null) return null;
+      const patternText = readPattern();
+      if (patternText === null) return null;
+      const matcherOf = readEscape === null ? usualMatchers : matchersWith(readEscape() ?? usualEscape);
+      return matcherOf(patternText)(text) ? 1 : 0;
+    };
+  };
+  return { type: BOOLEAN, nullable: anyNullable([subject, pattern]), compile };
+}
+
+export const likeOperator: FunctionDefinition = define('like', [2, 3], bindLike);

@@ -1,0 +1,26 @@
+/** No function makes a string longer than `max_allowed_packet`: it gives NULL and a warning, before allocating one. */
+import { constants } from 'node:buffer';
+import { resultTooLarge } from '../../../core/errors/functions.ts';
+import type { BoundCall } from '../define.ts';
+
+export function fitsPacket({ name, session }: BoundCall, bytes: number): boolean {
+  const limit = Math.min(session.variables.max_allowed_packet, constants.MAX_STRING_LENGTH);
+  if (bytes <= limit) return true;
+  session.warn(resultTooLarge(name, limit));
+  return false;
+}
+
+/** The bytes that text takes in the call's result. */
+export const sizeOf = (text: string, { type }: BoundCall): number => type.collation.charset.byteLength(text);
+
+/** Null when the result would not fit. Its bytes are only counted when it comes close. */
+export function joinWithin(parts: readonly string[], separator: string, call: BoundCall): string | null {
+  const separators = Math.max(parts.length - 1, 0);
+  let units = separators * separator.length;
+  for (const part of parts) units += part.length;
+  if (units * call.type.collation.charset.maxBytesPerCharacter > call.session.variables.max_allowed_packet) {
+    const bytes = parts.reduce((total, part) => total + sizeOf(part, call), separators * sizeOf(separator, call));
+    if (!fitsPacket(call, bytes)) return null;
+  } else if (!fitsPacket(call, units)) return null;
+  return parts.join(separator);
+}

@@ -1,0 +1,74 @@
+/** Finding one string in another. LOCATE and FIND_IN_SET follow the collation; the others match exactly. */
+import { characterLength } from '../../../core/text/characters.ts';
+import type { Collation } from '../../../core/text/collation.ts';
+import { asCount } from '../arguments.ts';
+import { asSharedText, type BoundCall, type CallSite, NULLABLE, optional, type Result, scalar } from '../define.ts';
+import type { FunctionDefinition } from '../definition.ts';
+import { bigintOfWidth, comparingText, sharedCollation, sharedText } from '../results.ts';
+import { rememberingLast, searcherFor } from './folding.ts';
+import { fitsPacket, sizeOf } from './limits.ts';
+
+function locator({ collation }: BoundCall): (sought: string, text: string, from?: number) => number {
+  const searcherOf = rememberingLast((sought) => searcherFor(sought, collation));
+  return (sought, text, from = 1) => {
+    if (from < 1 || (from > 1 && from > characterLength(text) + 1)) return 0;
+    return searcherOf(sought)(text, from - 1) + 1;
+  };
+}
+
+/** Trailing spaces count here, even in a collation that pads. */
+const isMember = (member: string, sought: string, collation: Collation): boolean =>
+  member === sought || collation.compare(`${member},`, `${sought},`) === 0;
+
+const setFinder =
+  ({ collation }: BoundCall) =>
+  (sought: string, list: string): number =>
+    list === '' ? 0 : list.split(',').findIndex((member) => isMember(member, sought, collation)) + 1;
+
+function occurrences(text: string, sought: string): number {
+  let count = 0;
+  for (let at = text.indexOf(sought); at >= 0; at = text.indexOf(sought, at + sought.length)) count++;
+  return count;
+}
+
+const replacer = (call: BoundCall) => (text: string, from: string, to: string) => {
+  if (from === '') return text;
+  const growth = sizeOf(to, call) - sizeOf(from, call);
+  if (growth > 0 && !fitsPacket(call, sizeOf(text, call) + growth * occurrences(text, from))) return null;
+  return text.replaceAll(from, to.replaceAll('$', '$$$$'));
+};
+
+function replaceResult(site: CallSite): Result {
+  sharedCollation(site, 'comparison');
+  return sharedText(site, site.args, ([text, from, to]) => text * Math.max(1, to - from + 1));
+}
+
+function substringIndex(text: string, delimiter: string, count: number): string {
+  const step = delimiter.length;
+  if (step === 0 || count === 0) return '';
+  let at = count > 0 ? -step : text.length;
+  for (let left = Math.abs(count); left > 0; left--) {
+    if (count > 0) at = text.indexOf(delimiter, at + step);
+    else at = at < step ? -1 : text.lastIndexOf(delimiter, at - step);
+    if (at < 0) return text;
+  }
+  return count > 0 ? text.slice(0, at) : text.slice(at + step);
+}
+
+const POSITION_RESULT = comparingText(bigintOfWidth(11));
+
+export const searchFunctions: readonly FunctionDefinition[] = [
+  scalar('locate', [asSharedText, asSharedText, optional(asCount)], POSITION_RESULT, locator),
+  scalar('instr', [asSharedText, asSharedText], POSITION_RESULT, (call) => {
+    const locate = locator(call);
+    return (text, sought) => locate(sought, text);
+  }),
+  scalar('find_in_set', [asSharedText, asSharedText], comparingText(bigintOfWidth(3)), setFinder),
+  scalar('replace', [asSharedText, asSharedText, asSharedText], replaceResult, replacer, NULLABLE),
+  scalar(
+    'substring_index',
+    [asSharedText, asSharedText, asCount],
+    (site) => sharedText(site, site.args.slice(0, 2), ([length]) => length),
+    () => substringIndex,
+  ),
+];
