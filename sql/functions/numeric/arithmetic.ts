@@ -138,7 +138,7 @@ const division: Operator = {
     const increment = session.variables.div_precision_increment;
     return { digits: left.digits + right.scale, scale: scale + increment, unsigned: false };
   },
-  decimal(call) {
+  decimal: (call) => {
     const increment = call.session.variables.div_precision_increment;
     return (a, b) => (b.isZero() ? dividedByZero(call.session) : checkedDecimal(quotient(a, b, increment), call));
   },

@@ -51,7 +51,8 @@ function parseNumeral(text: string, base: number): bigint {
   }
   const value = negative ? -size : size;
   if (base > 0) return size > UINT64_MAX ? UINT64_MAX : value;
-  return value < INT64_MIN ? INT64_MIN : value > INT64_MAX ? INT64_MAX : value;
+  if (value < INT64_MIN) return INT64_MIN;
+  return negative || size <= INT64_MAX ? value : INT64_MAX;
 }
 
 const isBase = (base: number): boolean => Math.abs(base) >= 2 && Math.abs(base) <= 36;
