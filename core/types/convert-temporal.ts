@@ -61,6 +61,24 @@ export function timeOnCurrentDate(time: number, context: ConversionContext): Dat
   return context.timeZone.at(context.statementTime).date().plus(0, time) ?? DateTime.ZERO;
 }
 
+/** `dateTimeReader` with the warnings and checks of `dateTimeConverter`. */
+export function checkedDateTimeReader(
+  from: SqlType,
+  context: ConversionContext,
+  allowsZeros = false,
+): Converter<ReadDateTime | null> {
+  const read = dateTimeReader(from, context);
+  const toText = textConverter(from, context);
+  return (value) => {
+    const result = read(value);
+    const allowed =
+      result !== null && (isAllowedDate(result.value, context.sqlMode) || (allowsZeros && !result.value.isInvalid()));
+    if (!allowed) context.warn(incorrectValue('datetime', toText(value)));
+    else if (result.truncated) context.warn(truncatedWrongValue(result.hasTime ? 'datetime' : 'date', toText(value)));
+    return allowed ? result : null;
+  };
+}
+
 /** Gives null, with a warning, for what is no date. `allowsZeros` admits zero dates whatever `sql_mode` says. */
 export function dateTimeConverter(
   from: SqlType,
@@ -70,16 +88,8 @@ export function dateTimeConverter(
   if (from.kind === 'timestamp') return (value) => context.timeZone.toLocal(value as DateTime);
   if (hasDate(from)) return identity;
   if (from.kind === 'time') return (value) => timeOnCurrentDate(value as number, context);
-  const read = dateTimeReader(from, context);
-  const toText = textConverter(from, context);
-  return (value) => {
-    const result = read(value);
-    const allowed =
-      result !== null && (isAllowedDate(result.value, context.sqlMode) || (allowsZeros && !result.value.isInvalid()));
-    if (!allowed) context.warn(incorrectValue('datetime', toText(value)));
-    else if (result.truncated) context.warn(truncatedWrongValue(result.hasTime ? 'datetime' : 'date', toText(value)));
-    return allowed ? result.value : null;
-  };
+  const read = checkedDateTimeReader(from, context, allowsZeros);
+  return (value) => read(value)?.value ?? null;
 }
 
 const isJsonDate = (value: Value): boolean => {
