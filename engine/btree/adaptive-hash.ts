@@ -1,0 +1,100 @@
+/**
+ * The adaptive hash index: a shortcut from a whole key to its record, for leaves that are searched often.
+ *
+ * An entry holds the page's modify clock, and counts only while that is unchanged. So a split, a delete or an eviction
+ * has nothing to keep up to date: it voids the page's entries, and the next searches make them again.
+ */
+import type { BufferPool } from '../buffer/buffer-pool.ts';
+import type { Page } from '../buffer/page.ts';
+import { indexIdOf } from '../page/index-page.ts';
+import type { Tuple } from '../record/tuple.ts';
+import type { StorageContext } from '../storage-context.ts';
+import type { BTree, Position } from './tree.ts';
+
+const HASH = 0;
+const FRAME = 1;
+const RECORD = 2;
+const CLOCK = 3;
+const ENTRY_SIZE = 4;
+
+/** 512 bytes for each page of the pool, which is a thirty-second of it. */
+const ENTRIES_PER_PAGE = 32;
+const MOST_ENTRIES = 1 << 24;
+/** A leaf is hot once this many searches have ended on it since it came into the pool. */
+const HOT_SEARCHES = 16;
+const FNV_PRIME = 0x01000193;
+const MIXER = 0x85ebca6b;
+
+export class AdaptiveHash {
+  enabled = false;
+  /** Allocated when the first leaf becomes hot. */
+  private entries: Int32Array | null = null;
+  private poolCapacity = 0;
+  private mask = 0;
+  private readonly context: StorageContext;
+  private readonly pool: BufferPool;
+
+  constructor(context: StorageContext, pool: BufferPool) {
+    this.context = context;
+    this.pool = pool;
+    this.configure();
+  }
+
+  get size(): number {
+    return (this.entries?.length ?? 0) / ENTRY_SIZE;
+  }
+
+  configure(): void {
+    this.enabled = this.context.settings.innodb_adaptive_hash_index;
+    // A resized pool numbers its frames anew.
+    if (!this.enabled || this.poolCapacity !== this.pool.capacity) this.entries = null;
+    this.poolCapacity = this.pool.capacity;
+    this.mask = Math.min(MOST_ENTRIES, 2 ** Math.floor(Math.log2(this.poolCapacity * ENTRIES_PER_PAGE))) - 1;
+  }
+
+  /** Of the key's bytes. Keys that are equal only under their collation get entries of their own. */
+  hashOf(tree: BTree, key: Tuple, count: number): number {
+    const bytes = key.bytes;
+    let hash = Math.imul(tree.indexId | 0, MIXER);
+    for (let at = key.start[0], end = key.end[count - 1]; at < end; at++) hash = Math.imul(hash ^ bytes[at], FNV_PRIME);
+    hash = Math.imul(hash ^ (hash >>> 15), MIXER);
+    return hash ^ (hash >>> 13);
+  }
+
+  /** Moves `position` to the key's record, if it is known. */
+  find(tree: BTree, key: Tuple, hash: number, position: Position): boolean {
+    const { entries } = this;
+    if (entries === null) return false;
+    const at = (hash & this.mask) * ENTRY_SIZE;
+    if (entries[at + HASH] !== hash) return false;
+    const page = this.pool.frame(entries[at + FRAME]);
+    const record = entries[at + RECORD];
+    if (page === undefined || record === 0 || (page.modifyClock | 0) !== entries[at + CLOCK]) return false;
+    if (page.space !== tree.space || indexIdOf(page) !== tree.indexId) return false;
+    if (tree.layout.compare(key, tree.layout.keyFieldCount, page.bytes, record) !== 0) return false;
+    this.pool.touch(page);
+    this.context.counters.hashSearches++;
+    position.page = page;
+    position.record = record;
+    return true;
+  }
+
+  /** A descent found this record. */
+  learn(hash: number, page: Page, record: number): void {
+    if (page.searches < HOT_SEARCHES) {
+      page.searches++;
+      return;
+    }
+    this.entries ??= new Int32Array((this.mask + 1) * ENTRY_SIZE);
+    const at = (hash & this.mask) * ENTRY_SIZE;
+    this.entries[at + HASH] = hash;
+    this.entries[at + FRAME] = page.frameNumber;
+    this.entries[at + RECORD] = record;
+    this.entries[at + CLOCK] = page.modifyClock;
+    this.context.counters.hashEntriesAdded++;
+  }
+
+  covers(page: Page): boolean {
+    return this.entries !== null && page.searches >= HOT_SEARCHES;
+  }
+}

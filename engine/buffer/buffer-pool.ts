@@ -1,0 +1,322 @@
+/**
+ * The cache of pages. Each extent belongs to one instance, which has its own frames, free list and LRU list. Frames are
+ * allocated a chunk at a time as the pool fills, so an idle server is small.
+ */
+import { assert } from '../../core/assert.ts';
+import { CorruptPageError, diskFailure } from '../../core/errors/storage.ts';
+import { copyBytes, read64 } from '../page/bytes.ts';
+import { EXTENT_PAGES, initializePage, PAGE_LSN, PAGE_SIZE, pageFault } from '../page/file-page.ts';
+import type { StorageContext, StorageCounters } from '../storage-context.ts';
+import type { Tablespace } from '../tablespace/tablespace.ts';
+import { FlushList } from './flush-list.ts';
+import { LruList } from './lru-list.ts';
+import { BORROWED_PAGES, BORROWED_WINDOW, Page } from './page.ts';
+
+const CHUNK_FRAMES = 64;
+/** Room for every borrowed page, and for those that one mini-transaction changes. */
+const MIN_INSTANCE_FRAMES = BORROWED_WINDOW + 120;
+/** How many dirty pages a search for a victim passes before it flushes them instead. */
+const VICTIM_SEARCH_DEPTH = 256;
+/** Reading an extent ahead would crowd a smaller instance's old pages out before their first use. */
+const MIN_READ_AHEAD_FRAMES = 8 * EXTENT_PAGES;
+
+/** What the pool needs from the parts that are built on it. */
+export interface PoolHooks {
+  /** Dirty pages are nearing eviction. */
+  wantCleanPages(): void;
+  /** Blocks until some of the list's oldest pages are clean. */
+  cleanOldestPages(lru: LruList): void;
+  /** A page that was read is about to have its first use. */
+  firstUse(page: Page): void;
+}
+
+export class PoolInstance {
+  readonly lru: LruList;
+  readonly frames: Page[] = [];
+  free: Page[] = [];
+  capacity = 0;
+
+  constructor(counters: StorageCounters) {
+    this.lru = new LruList(counters);
+  }
+}
+
+export class BufferPool {
+  readonly instances: readonly PoolInstance[];
+  readonly flushList = new FlushList();
+  /** Milliseconds, as of the last miss or `configure`: reading the clock would double the cost of a hit. */
+  private now = 0;
+  /** Ticks when a page is fetched that has not been lately, so that fetching a few over and over costs none its frame. */
+  private borrowClock = 0;
+  private readAheadBuffer: Buffer | null = null;
+  private readonly context: StorageContext;
+  private readonly counters: StorageCounters;
+  private readonly hooks: PoolHooks;
+
+  constructor(context: StorageContext, hooks: PoolHooks) {
+    const { innodb_buffer_pool_instances, innodb_buffer_pool_size } = context.settings;
+    const mostInstances = Math.floor(innodb_buffer_pool_size / PAGE_SIZE / MIN_INSTANCE_FRAMES);
+    const length = Math.max(1, Math.min(innodb_buffer_pool_instances, mostInstances));
+    this.context = context;
+    this.counters = context.counters;
+    this.hooks = hooks;
+    this.instances = Array.from({ length }, () => new PoolInstance(context.counters));
+    this.configure();
+  }
+
+  get capacity(): number {
+    return this.instances.length * this.instances[0].capacity;
+  }
+
+  get residentCount(): number {
+    return this.instances.reduce((count, instance) => count + instance.lru.length, 0);
+  }
+
+  get isOversized(): boolean {
+    return this.instances.some(({ frames, capacity }) => frames.length > capacity);
+  }
+
+  /** Takes up the settings. A pool that has become smaller gives up its frames through `shrink`. */
+  configure(): void {
+    const { settings, clock } = this.context;
+    const frames = Math.floor(settings.innodb_buffer_pool_size / PAGE_SIZE / this.instances.length);
+    this.now = clock.monotonic();
+    for (const instance of this.instances) {
+      instance.capacity = Math.max(frames, MIN_INSTANCE_FRAMES);
+      instance.lru.configure(settings);
+    }
+  }
+
+  /** Drops frames beyond the capacity, from the last chunk backwards. Returns the dirty pages that stand in the way. */
+  shrink(): Page[] {
+    const obstacles: Page[] = [];
+    for (const instance of this.instances) {
+      const { frames, capacity } = instance;
+      if (frames.length <= capacity) continue;
+      for (const page of frames.slice(capacity)) {
+        if (page.dirty) obstacles.push(page);
+        else if (page.resident && page.pins === 0 && !page.writing) this.evict(page);
+      }
+      while (frames.length > capacity && !frames[frames.length - 1].resident) frames.pop();
+      instance.free = frames.filter((page, index) => !page.resident && index < capacity);
+    }
+    return obstacles;
+  }
+
+  fetch(space: Tablespace, pageNumber: number): Page {
+    const page = space.frames.get(pageNumber) ?? this.miss(space, pageNumber);
+    const unused = page.touches === 0;
+    this.touch(page);
+    if (unused) this.firstUse(page);
+    return page;
+  }
+
+  /** For a page that is needed only until the next fetch. However many there are, other pages stay borrowed. */
+  fetchBriefly(space: Tablespace, pageNumber: number): Page {
+    const page = space.frames.get(pageNumber) ?? this.miss(space, pageNumber);
+    this.counters.pageFetches++;
+    page.lru.touch(page, this.now);
+    return page;
+  }
+
+  /** Counts an access to a page that the caller found without `fetch`. */
+  touch(page: Page): void {
+    this.counters.pageFetches++;
+    this.borrow(page);
+    page.lru.touch(page, this.now);
+  }
+
+  /** Renews the loan of a page that the caller remembered. */
+  borrow(page: Page): void {
+    if (this.borrowClock - page.fetchedAt >= BORROWED_PAGES) page.fetchedAt = ++this.borrowClock;
+  }
+
+  /** A zeroed frame for a page whose old contents do not matter. */
+  create(space: Tablespace, pageNumber: number): Page {
+    const page = space.frames.get(pageNumber) ?? this.install(this.takeFrame(space, pageNumber), space, pageNumber);
+    initializePage(page.bytes, space.id, pageNumber);
+    page.modifyClock++;
+    page.fresh = true;
+    this.counters.pagesCreated++;
+    this.touch(page);
+    return page;
+  }
+
+  /** Installs a page from a copy that has been checked. It does not count as used. */
+  adopt(space: Tablespace, pageNumber: number, source: Buffer): Page {
+    const page = this.takeFrame(space, pageNumber);
+    copyBytes(source, 0, PAGE_SIZE, page.bytes, 0);
+    return this.installRead(page, space, pageNumber);
+  }
+
+  /** Reads a page that is not in the pool. It does not count as used. */
+  read(space: Tablespace, pageNumber: number): Page {
+    const page = this.takeFrame(space, pageNumber);
+    let failure: unknown;
+    try {
+      space.store.read(pageNumber, page.bytes);
+      const fault = pageFault(page.bytes, space.id, pageNumber);
+      if (fault === null) return this.installRead(page, space, pageNumber);
+      failure = new CorruptPageError(space.path, pageNumber, fault);
+    } catch (error) {
+      failure = diskFailure(space.path, error);
+    }
+    this.instanceOf(space, pageNumber).free.push(page);
+    throw failure;
+  }
+
+  /** A frame outside the pool, to build a page in. */
+  detachedPage(space: Tablespace): Page {
+    return new Page(Buffer.alloc(PAGE_SIZE), this.instances[0].lru, -1, space);
+  }
+
+  frame(frameNumber: number): Page | undefined {
+    const count = this.instances.length;
+    return this.instances[frameNumber % count].frames[(frameNumber / count) | 0];
+  }
+
+  markDirty(page: Page, startLsn: number): void {
+    page.dirty = true;
+    page.oldestLsn = startLsn;
+    if (page.space.logged) this.flushList.add(page);
+  }
+
+  markClean(page: Page): void {
+    page.dirty = false;
+    page.fresh = false;
+    if (page.space.logged) this.flushList.remove(page);
+  }
+
+  /** Forgets a page, with any change that it has not written. */
+  discard(page: Page): void {
+    if (page.dirty) this.markClean(page);
+    this.evict(page);
+    this.instanceOf(page.space, page.number).free.push(page);
+  }
+
+  private instanceOf(space: Tablespace, pageNumber: number): PoolInstance {
+    return this.instances[(space.id + Math.floor(pageNumber / EXTENT_PAGES)) % this.instances.length];
+  }
+
+  private miss(space: Tablespace, pageNumber: number): Page {
+    this.counters.pageMisses++;
+    this.now = this.context.clock.monotonic();
+    try {
+      return this.read(space, pageNumber);
+    } catch (error) {
+      this.context.log('error', (error as Error).message);
+      throw error;
+    }
+  }
+
+  private firstUse(page: Page): void {
+    page.pin();
+    try {
+      this.hooks.firstUse(page);
+      this.readAheadOf(page);
+    } catch (error) {
+      page.touches = 0;
+      throw error;
+    } finally {
+      page.unpin();
+    }
+  }
+
+  /** When a scan has gone up through most of an extent and reaches its end, one read fetches all of the next. */
+  private readAheadOf({ space, number, next }: Page): void {
+    const upwards = number > space.lastMiss && number - space.lastMiss <= number % EXTENT_PAGES;
+    space.sequentialMisses = upwards ? space.sequentialMisses + 1 : 1;
+    space.lastMiss = number;
+    if (number % EXTENT_PAGES !== EXTENT_PAGES - 1 || next === 0 || next % EXTENT_PAGES !== 0) return;
+    const threshold = this.context.settings.innodb_read_ahead_threshold;
+    if (threshold === 0 || space.sequentialMisses < threshold) return;
+    if (this.instanceOf(space, next).capacity < MIN_READ_AHEAD_FRAMES) return;
+
+    // A page that is resident now may be written and evicted below, which would make the copy that is read here stale.
+    const absent = Array.from({ length: EXTENT_PAGES }, (_, index) => next + index).filter((n) => !space.frames.has(n));
+    this.readAheadBuffer ??= Buffer.allocUnsafeSlow(EXTENT_PAGES * PAGE_SIZE);
+    try {
+      space.store.read(next, this.readAheadBuffer);
+    } catch {
+      // Whoever needs one of these pages will meet the error.
+      return;
+    }
+    for (const pageNumber of absent) {
+      const start = (pageNumber - next) * PAGE_SIZE;
+      const bytes = this.readAheadBuffer.subarray(start, start + PAGE_SIZE);
+      if (pageFault(bytes, space.id, pageNumber) !== null) continue;
+      this.adopt(space, pageNumber, bytes);
+      this.counters.pagesReadAhead++;
+    }
+  }
+
+  private installRead(page: Page, space: Tablespace, pageNumber: number): Page {
+    this.counters.pagesRead++;
+    page.newestLsn = read64(page.bytes, PAGE_LSN);
+    return this.install(page, space, pageNumber);
+  }
+
+  private install(page: Page, space: Tablespace, pageNumber: number): Page {
+    page.space = space;
+    page.spaceId = space.id;
+    page.number = pageNumber;
+    page.resident = true;
+    page.searches = 0;
+    page.fetchedAt = -BORROWED_WINDOW;
+    space.frames.set(pageNumber, page);
+    page.lru.add(page);
+    return page;
+  }
+
+  private evict(page: Page): void {
+    page.space.frames.delete(page.number);
+    page.lru.remove(page);
+    page.resident = false;
+    page.modifyClock++;
+  }
+
+  private takeFrame(space: Tablespace, pageNumber: number): Page {
+    const instance = this.instanceOf(space, pageNumber);
+    if (instance.free.length === 0 && instance.frames.length < instance.capacity) this.addChunk(instance, space);
+    const free = instance.free.pop();
+    if (free !== undefined) return free;
+
+    let victim = this.findVictim(instance.lru);
+    for (let attempt = 0; victim === null; attempt++) {
+      assert(attempt < instance.capacity, 'the buffer pool has a page that is not in use');
+      this.counters.freeFrameWaits++;
+      this.hooks.cleanOldestPages(instance.lru);
+      victim = this.findVictim(instance.lru);
+    }
+    this.counters.pagesEvicted++;
+    if (victim.touches === 0) this.counters.pagesReadAheadEvicted++;
+    this.evict(victim);
+    return victim;
+  }
+
+  private addChunk(instance: PoolInstance, space: Tablespace): void {
+    const count = Math.min(CHUNK_FRAMES, instance.capacity - instance.frames.length);
+    const chunk = new ArrayBuffer(count * PAGE_SIZE);
+    for (let index = 0; index < count; index++) {
+      const frameNumber = instance.frames.length * this.instances.length + this.instances.indexOf(instance);
+      instance.frames.push(
+        new Page(Buffer.from(chunk, index * PAGE_SIZE, PAGE_SIZE), instance.lru, frameNumber, space),
+      );
+    }
+    instance.free = instance.frames.slice(-count).reverse();
+  }
+
+  private findVictim(lru: LruList): Page | null {
+    const borrowedSince = this.borrowClock - BORROWED_WINDOW;
+    let unclean = 0;
+    for (let page = lru.oldest; page !== null && unclean < VICTIM_SEARCH_DEPTH; ) {
+      const newer: Page | null = page.newer;
+      if (page.pins === 0 && !page.changing && page.fetchedAt <= borrowedSince && !lru.reprieve(page)) {
+        if (!page.dirty && !page.writing) return page;
+        if (unclean++ === 0) this.hooks.wantCleanPages();
+      }
+      page = newer;
+    }
+    return null;
+  }
+}

@@ -1,0 +1,161 @@
+/** The open tablespaces, and the making, renaming and removing of their files. Each of these is durable on return. */
+import { diskFailure, tablespaceFileExists, tablespaceFull, tablespaceMissing } from '../../core/errors/storage.ts';
+import type { BufferPool } from '../buffer/buffer-pool.ts';
+import type { PageCleaner } from '../buffer/page-cleaner.ts';
+import { type DiskFile, directoryOf, isDiskFull } from '../disk/disk.ts';
+import { runBlocking } from '../disk/sync-job.ts';
+import { write32 } from '../page/bytes.ts';
+import { initializePage, PAGE_SIZE, sealPage } from '../page/file-page.ts';
+import type { RedoLog } from '../redo/redo-log.ts';
+import type { StorageContext } from '../storage-context.ts';
+import { CompressedStore, CompressionCounters } from './compressed-store.ts';
+import { type PageStore, PlainStore } from './page-store.ts';
+import { compressedBlockSize, readIdentity, SPACE_FLAGS, SPACE_ID, type SpaceIdentity } from './space-header.ts';
+import { Tablespace } from './tablespace.ts';
+
+/** A first page that says only whose it is, which is all that recovery needs to apply redo to the file. */
+export function identityPage({ id, flags }: SpaceIdentity): Buffer {
+  const bytes = Buffer.alloc(PAGE_SIZE);
+  initializePage(bytes, id, 0);
+  write32(bytes, SPACE_ID, id);
+  write32(bytes, SPACE_FLAGS, flags);
+  sealPage(bytes, 0);
+  return bytes;
+}
+
+export class Tablespaces {
+  readonly opened = new Map<number, Tablespace>();
+  /** By block size. */
+  readonly compression = new Map<number, CompressionCounters>();
+
+  private readonly context: StorageContext;
+  private readonly pool: BufferPool;
+  private readonly redo: RedoLog;
+  private readonly cleaner: PageCleaner;
+
+  constructor(context: StorageContext, pool: BufferPool, redo: RedoLog, cleaner: PageCleaner) {
+    this.context = context;
+    this.pool = pool;
+    this.redo = redo;
+    this.cleaner = cleaner;
+  }
+
+  open(id: number, path: string): Tablespace {
+    const space = this.openIfPresent(id, path);
+    if (space === null) throw tablespaceMissing(path);
+    return space;
+  }
+
+  /** Null if there is no such file, or it is another tablespace's. */
+  openIfPresent(id: number, path: string): Tablespace | null {
+    const known = this.opened.get(id);
+    if (known !== undefined) return known;
+    if (!this.context.disk.exists(path)) return null;
+    const file = this.context.disk.open(path);
+    const identity = readIdentity(file);
+    if (identity?.id === id) return this.register(identity, path, true, this.storeFor(file, identity));
+    file.close();
+    return null;
+  }
+
+  /** The caller formats it. */
+  create(identity: SpaceIdentity, path: string, logged: boolean): Tablespace {
+    const { disk } = this.context;
+    if (disk.exists(path)) throw tablespaceFileExists(path);
+    let file: DiskFile | null = null;
+    try {
+      this.ensureDirectory(path);
+      file = disk.create(path);
+      const store = this.storeFor(file, identity);
+      if (logged) {
+        store.write(0, identityPage(identity));
+        runBlocking(store.sync());
+        disk.syncDirectory(directoryOf(path));
+      }
+      return this.register(identity, path, logged, store);
+    } catch (error) {
+      file?.close();
+      if (file !== null) disk.remove(path);
+      throw isDiskFull(error) ? tablespaceFull(path) : diskFailure(path, error);
+    }
+  }
+
+  /** Does nothing unless the tablespace is at `from`. */
+  rename(id: number, from: string, to: string): void {
+    const { disk } = this.context;
+    const space = this.openIfPresent(id, from);
+    if (space === null || space.path !== from || from === to) return;
+    if (disk.exists(to)) throw tablespaceFileExists(to);
+    this.redo.name(space, to);
+    this.redo.buffer.commit();
+    this.redo.flush();
+    try {
+      this.ensureDirectory(to);
+      disk.rename(from, to);
+    } catch (error) {
+      throw diskFailure(to, error);
+    }
+    space.path = to;
+    this.syncDirectories(from, to);
+  }
+
+  /** Does nothing to a file that is another tablespace's. */
+  drop(id: number, path: string): void {
+    const { disk } = this.context;
+    const space = this.opened.get(id);
+    if (space !== undefined && space.path !== path) return;
+    if (space !== undefined) this.close(space);
+    else if (!disk.exists(path) || this.isAnothers(id, path)) return;
+    // Whatever decided that the file may go must outlive it.
+    this.redo.flush();
+    disk.remove(path);
+    this.syncDirectories(path);
+  }
+
+  /** Forgets its pages, written or not. */
+  close(space: Tablespace): void {
+    this.cleaner.finishJob();
+    for (const page of [...space.frames.values()]) this.pool.discard(page);
+    this.redo.forget(space);
+    this.opened.delete(space.id);
+    space.store.file.close();
+  }
+
+  storeFor(file: DiskFile, identity: SpaceIdentity): PageStore {
+    const blockSize = compressedBlockSize(identity.flags);
+    if (blockSize === 0) return new PlainStore(file);
+    const { settings, clock } = this.context;
+    const counters = this.compression.get(blockSize) ?? new CompressionCounters();
+    this.compression.set(blockSize, counters);
+    return new CompressedStore(file, identity, { settings, counters, now: () => clock.monotonic() });
+  }
+
+  private register(identity: SpaceIdentity, path: string, logged: boolean, store: PageStore): Tablespace {
+    const space = new Tablespace(identity, path, logged, store, this.pool);
+    this.opened.set(space.id, space);
+    return space;
+  }
+
+  /** A file whose creation was cut short has no id yet. */
+  private isAnothers(id: number, path: string): boolean {
+    const file = this.context.disk.open(path);
+    const owner = readIdentity(file)?.id ?? 0;
+    file.close();
+    return owner !== 0 && owner !== id;
+  }
+
+  private ensureDirectory(path: string): void {
+    const directory = directoryOf(path);
+    if (this.context.disk.exists(directory)) return;
+    this.context.disk.makeDirectory(directory);
+    this.context.disk.syncDirectory(directoryOf(directory));
+  }
+
+  private syncDirectories(...paths: string[]): void {
+    try {
+      for (const directory of new Set(paths.map(directoryOf))) this.context.disk.syncDirectory(directory);
+    } catch (error) {
+      throw this.context.stop(error);
+    }
+  }
+}
