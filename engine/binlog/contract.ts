@@ -7,14 +7,25 @@
  */
 import type { Row } from '../../core/value.ts';
 import type { LoggedStatement } from '../dictionary.ts';
-import type { Client } from '../handler.ts';
 import type { TableDefinition } from '../schema.ts';
+import type { XaName } from './events/control.ts';
 
 export interface BinlogSettings {
   readonly server_id: number;
   readonly server_uuid: string;
   readonly max_binlog_size: number;
   readonly binlog_cache_size: number;
+  readonly binlog_expire_logs_seconds: number;
+  readonly log_bin_basename: string;
+  readonly version: string;
+}
+
+export type RowImage = 'FULL' | 'MINIMAL' | 'NOBLOB';
+
+/** A connection as the binlog sees it. */
+export interface BinlogClient {
+  readonly id: number;
+  readonly variables: { readonly sql_log_bin: boolean; readonly binlog_row_image?: RowImage };
 }
 
 /** One version of a table. DDL replaces the object, so whatever is derived from it can be kept in a WeakMap. */
@@ -31,6 +42,8 @@ export interface BinlogCache {
   deleteRow(table: LoggedTable, row: Row): void;
   /** Makes this a DDL transaction. If rows were logged too (CREATE TABLE ... SELECT), the statement precedes them. */
   logSchemaChange(statement: LoggedStatement): void;
+  /** Makes this a step of a user's XA transaction. A prepare carries the rows; the other two stand alone. */
+  logXa(step: 'prepare' | 'commit' | 'rollback', name: XaName): void;
   endStatement(): void;
   /** A position to come back to. Every writing statement takes one, and INSERT IGNORE one for each row. */
   mark(): number;
@@ -41,7 +54,7 @@ export interface BinlogCache {
 
 export interface BinlogEntry {
   readonly cache: BinlogCache;
-  /** Unique over restarts. It goes in the XID event or, for DDL, in the query event's Q_DDL_LOGGED_WITH_XID. */
+  /** Unique over restarts. It goes in the XID event or, for DDL and XA, in the last query event's status. */
   readonly xid: number;
 }
 
@@ -50,7 +63,7 @@ export interface Binlog {
   readonly recoveredXids: ReadonlySet<number>;
   /** Recovery is durable in the engine: only now may the binlog leave that file behind and start a new one. */
   start(): Promise<void>;
-  newCache(client: Client): BinlogCache;
+  newCache(client: BinlogClient): BinlogCache;
   /** Gives each entry a GTID, and writes all to the file before it returns. Returns a position for `publish`. */
   write(group: readonly BinlogEntry[]): number;
   /** Makes what was written before the call durable. */

@@ -1,6 +1,6 @@
 /** Variables of the binlog and replication. */
-import { FACT, global, KEEPS_PLANS, local, READ_ONLY } from './declaration.ts';
-import { boolean, integer, text, UINT32_MAX, UNLIMITED } from './domains.ts';
+import { both, FACT, global, KEEPS_PLANS, local, READ_ONLY } from './declaration.ts';
+import { boolean, choice, integer, text, UINT32_MAX, UNLIMITED } from './domains.ts';
 
 const BLOCK = 4096;
 
@@ -13,6 +13,19 @@ export const binlogVariables = {
   ),
   server_uuid: global(text, '', "The first half of this server's GTIDs.", FACT),
   log_bin: global(boolean, 'ON', 'Whether changes are written to the binlog.', READ_ONLY),
+  log_bin_basename: global(text, 'binlog', 'What the names of the binlog files start with.', READ_ONLY),
+  binlog_row_image: both(
+    choice('FULL', 'MINIMAL', 'NOBLOB'),
+    'FULL',
+    'Which columns the row events of updates and deletes hold.',
+    { keepsPlans: true, restricted: true },
+  ),
+  binlog_expire_logs_seconds: global(
+    integer(0, UINT32_MAX),
+    '2592000',
+    'The age at which a binlog file is purged; 0 for never.',
+    KEEPS_PLANS,
+  ),
   sql_log_bin: local(boolean, 'ON', "Whether this session's changes are written to the binlog.", {
     keepsPlans: true,
     restricted: true,

@@ -1,0 +1,228 @@
+/**
+ * The binlog: every committed change, in commit order, in MySQL's format.
+ *
+ *   rows ──> cache.ts (per connection) ──> transaction-writer.ts ──> event-log.ts (files) ──> log-cursor.ts (replicas)
+ *
+ * It also holds the set of executed GTIDs: each file starts with the set from before it, so the last file gives all.
+ */
+import type { Clock } from '../../core/clock.ts';
+import { type Gtid, GtidSet } from '../../core/gtid-set.ts';
+import type { BinaryLog, BinlogSession } from '../binary-log.ts';
+import { type Disk, readWholeFile, replaceFile } from '../disk/disk.ts';
+import type { Logger } from '../engine.ts';
+import { TransactionCache } from './cache.ts';
+import type { Binlog, BinlogClient, BinlogEntry, BinlogSettings, LoggedTable } from './contract.ts';
+import { EventLog } from './event-log.ts';
+import { type LogPosition, writeFormatDescription, writePreviousGtids } from './events/control.ts';
+import { EventType, type Origin } from './events/event.ts';
+import { LogCursor } from './log-cursor.ts';
+import { type FileHead, nothingRecovered, readFileHead, recoverLastFile } from './recovery.ts';
+import type { TableLayouts } from './table-layouts.ts';
+import { TransactionWriter } from './transaction-writer.ts';
+
+export interface BinlogOptions {
+  readonly disk: Disk;
+  readonly clock: Clock;
+  readonly settings: BinlogSettings;
+  readonly logger: Logger;
+}
+
+export async function openBinlog(options: BinlogOptions): Promise<Binlog & BinaryLog> {
+  return new FileBinlog(options);
+}
+
+class FileBinlog implements Binlog, BinaryLog {
+  recoveredXids: ReadonlySet<number>;
+  executed: GtidSet;
+  readonly counters = { Binlog_cache_use: 0, Binlog_cache_disk_use: 0 };
+
+  private readonly options: BinlogOptions;
+  private readonly log: EventLog;
+  private readonly writer: TransactionWriter;
+  private readonly tables = new WeakMap<LoggedTable, TableLayouts>();
+  private readonly caches = new WeakMap<BinlogClient, TransactionCache>();
+  /** Holds the GTIDs that SET gtid_purged declared. */
+  private readonly purgedFile: string;
+  /** The groups that are written and not yet published, oldest first. */
+  private readonly unpublished: { readonly end: number; readonly gtids: readonly Gtid[] }[] = [];
+  private declaredPurged: GtidSet;
+  private nextNumber = 1;
+  private resetRequested = false;
+
+  constructor(options: BinlogOptions) {
+    const { disk, settings, logger } = options;
+    // The files stay in the data directory, wherever the option points.
+    const baseName = (settings.log_bin_basename || 'binlog').replace(/^.*[/\\]/, '');
+    this.options = options;
+    this.log = new EventLog(disk, baseName);
+    this.writer = new TransactionWriter(this.log);
+    this.purgedFile = `${baseName}.purged`;
+    this.declaredPurged = GtidSet.parse(
+      disk.exists(this.purgedFile) ? readWholeFile(disk, this.purgedFile).toString() : '',
+    );
+    const last = this.log.files.at(-1);
+    const { executed, xids } =
+      last === undefined ? nothingRecovered() : this.log.read(last, (reader) => recoverLastFile(disk, reader, logger));
+    this.executed = executed.union(this.declaredPurged);
+    this.recoveredXids = xids;
+  }
+
+  get isFull(): boolean {
+    return this.log.size >= this.options.settings.max_binlog_size;
+  }
+
+  get end(): LogPosition {
+    return this.log.visibleEnd;
+  }
+
+  get files(): readonly string[] {
+    return this.log.files;
+  }
+
+  get purged(): GtidSet {
+    return this.head(this.files[0]).previous.union(this.declaredPurged);
+  }
+
+  async start(): Promise<void> {
+    this.recoveredXids = new Set();
+    await this.rotate();
+  }
+
+  sessionOf(client: BinlogClient): BinlogSession {
+    return this.newCache(client);
+  }
+
+  newCache(client: BinlogClient): TransactionCache {
+    let cache = this.caches.get(client);
+    if (cache === undefined) {
+      cache = new TransactionCache(client, this.options.disk, this.options.settings, this.tables);
+      this.caches.set(client, cache);
+    }
+    return cache;
+  }
+
+  write(group: readonly BinlogEntry[]): number {
+    const { log, writer, counters, nextNumber } = this;
+    const { size } = log;
+    const uuid = this.options.settings.server_uuid;
+    const here = this.origin();
+    const gtids: Gtid[] = [];
+    let chosen: Gtid | null = null;
+    const nextGtid = (): Gtid => {
+      const gtid = chosen ?? { uuid, number: this.nextNumber };
+      if (gtid.uuid === uuid) this.nextNumber = Math.max(this.nextNumber, gtid.number + 1);
+      chosen = null;
+      gtids.push(gtid);
+      return gtid;
+    };
+    try {
+      writer.startGroup();
+      for (const entry of group) {
+        const cache = entry.cache as TransactionCache;
+        chosen = cache.gtid;
+        writer.write(cache, entry.xid, nextGtid, cache.origin ?? here);
+        log.flushIfLarge();
+        counters.Binlog_cache_use++;
+        if (cache.spool.hasSpilled) counters.Binlog_cache_disk_use++;
+      }
+      log.flush();
+    } catch (error) {
+      this.nextNumber = nextNumber;
+      log.cutBackTo(size);
+      throw error;
+    }
+    this.unpublished.push({ end: log.size, gtids });
+    return log.size;
+  }
+
+  sync(): Promise<void> {
+    return this.log.sync();
+  }
+
+  publish(position: number): void {
+    const { unpublished } = this;
+    while (unpublished.length > 0 && unpublished[0].end <= position) {
+      for (const gtid of unpublished[0].gtids) this.executed.add(gtid);
+      unpublished.shift();
+    }
+    this.log.reveal(position);
+  }
+
+  async rotate(): Promise<void> {
+    this.startFile();
+  }
+
+  async close(): Promise<void> {
+    const { writer } = this.log;
+    writer.begin(EventType.stop, this.origin());
+    writer.end();
+    this.log.closeFile();
+  }
+
+  head(file: string): FileHead {
+    return this.log.read(file, readFileHead);
+  }
+
+  sizeOf(file: string): number {
+    return file === this.end.file ? this.end.position : this.log.read(file, (reader) => reader.fileSize);
+  }
+
+  openCursor(start: LogPosition): LogCursor {
+    return new LogCursor(this.log, start);
+  }
+
+  watch(watcher: () => void): () => void {
+    return this.log.watch(watcher);
+  }
+
+  purgeTo(file: string): void {
+    this.log.purgeTo(file);
+  }
+
+  purgeBefore(seconds: number): void {
+    const { files } = this;
+    // A file was last written when the next one was started.
+    let kept = 0;
+    while (kept + 1 < files.length && this.head(files[kept + 1]).created < seconds) kept++;
+    this.log.purgeTo(files[kept]);
+  }
+
+  declarePurged(gtids: GtidSet): void {
+    this.saveDeclaredPurged(this.declaredPurged.union(gtids));
+    this.executed = this.executed.union(gtids);
+    this.nextNumber = Math.max(this.nextNumber, gtids.nextNumber(this.options.settings.server_uuid));
+  }
+
+  resetAtNextRotation(): void {
+    this.resetRequested = true;
+  }
+
+  private saveDeclaredPurged(gtids: GtidSet): void {
+    replaceFile(this.options.disk, this.purgedFile, Buffer.from(gtids.toString()));
+    this.declaredPurged = gtids;
+  }
+
+  private startFile(): void {
+    const { settings } = this.options;
+    if (this.resetRequested) {
+      this.resetRequested = false;
+      this.log.empty();
+      this.saveDeclaredPurged(new GtidSet());
+      this.executed = new GtidSet();
+    }
+    const origin = this.origin();
+    this.log.startFile(origin, (writer) => {
+      writeFormatDescription(writer, origin, settings.version);
+      writePreviousGtids(writer, origin, this.executed);
+    });
+    this.writer.startFile();
+    this.nextNumber = this.executed.nextNumber(settings.server_uuid);
+    if (settings.binlog_expire_logs_seconds > 0)
+      this.purgeBefore(origin.timestamp - settings.binlog_expire_logs_seconds);
+  }
+
+  private origin(): Origin {
+    const { settings, clock } = this.options;
+    return { serverId: settings.server_id, timestamp: Math.floor(clock.now() / 1000) };
+  }
+}

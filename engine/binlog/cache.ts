@@ -1,0 +1,114 @@
+/**
+ * A transaction's changes until it commits. They are kept as records, one for each row, and become events only when
+ * they are written, so a rollback to any point just cuts the list short.
+ */
+import type { Gtid } from '../../core/gtid-set.ts';
+import type { Row } from '../../core/value.ts';
+import type { LoggedStatement } from '../dictionary.ts';
+import type { Disk } from '../disk/disk.ts';
+import type { BinlogCache, BinlogClient, BinlogSettings, LoggedTable } from './contract.ts';
+import type { XaName } from './events/control.ts';
+import type { Origin } from './events/event.ts';
+import type { RowLayout } from './events/rows.ts';
+import { RecordSpool } from './record-spool.ts';
+import { TableLayouts } from './table-layouts.ts';
+
+/** The tags of records. A row's tag is FIRST_LAYOUT plus its layout's place in `layouts`. */
+export const STATEMENT_END = 0;
+export const FIRST_LAYOUT = 1;
+
+export interface XaStep {
+  readonly step: 'prepare' | 'commit' | 'rollback';
+  readonly name: XaName;
+}
+
+export class TransactionCache implements BinlogCache {
+  readonly client: BinlogClient;
+  readonly spool: RecordSpool;
+  readonly layouts: RowLayout[] = [];
+  schemaChange: LoggedStatement | null = null;
+  xa: XaStep | null = null;
+  gtid: Gtid | null = null;
+  origin: Origin | null = null;
+
+  private readonly settings: BinlogSettings;
+  private readonly tables: WeakMap<LoggedTable, TableLayouts>;
+  private statementIsOpen = false;
+
+  constructor(client: BinlogClient, disk: Disk, settings: BinlogSettings, tables: WeakMap<LoggedTable, TableLayouts>) {
+    this.client = client;
+    this.spool = new RecordSpool(disk);
+    this.settings = settings;
+    this.tables = tables;
+  }
+
+  get isEmpty(): boolean {
+    return this.spool.size === 0 && this.schemaChange === null && this.xa === null;
+  }
+
+  insertRow(table: LoggedTable, row: Row): void {
+    this.logRow(this.layoutsOf(table).fullInsert, null, row);
+  }
+
+  updateRow(table: LoggedTable, before: Row, after: Row): void {
+    const layouts = this.layoutsOf(table);
+    const image = this.client.variables.binlog_row_image ?? 'FULL';
+    this.logRow(image === 'FULL' ? layouts.fullUpdate : layouts.partialLayout(image, before, after), before, after);
+  }
+
+  deleteRow(table: LoggedTable, row: Row): void {
+    const layouts = this.layoutsOf(table);
+    const image = this.client.variables.binlog_row_image ?? 'FULL';
+    this.logRow(image === 'FULL' ? layouts.fullDelete : layouts.partialLayout(image, row, null), row, null);
+  }
+
+  logSchemaChange(statement: LoggedStatement): void {
+    this.schemaChange = statement;
+  }
+
+  logXa(step: XaStep['step'], name: XaName): void {
+    this.xa = { step, name };
+  }
+
+  endStatement(): void {
+    if (!this.statementIsOpen) return;
+    this.statementIsOpen = false;
+    if (this.spool.size > 0) this.spool.close(this.spool.open(STATEMENT_END));
+  }
+
+  mark(): number {
+    return this.spool.size;
+  }
+
+  truncate(mark: number): void {
+    this.spool.truncate(Math.min(mark, this.spool.size));
+  }
+
+  clear(): void {
+    this.spool.clear();
+    this.layouts.length = 0;
+    this.schemaChange = null;
+    this.xa = null;
+    this.statementIsOpen = false;
+  }
+
+  private layoutsOf(table: LoggedTable): TableLayouts {
+    let layouts = this.tables.get(table);
+    if (layouts === undefined) {
+      layouts = new TableLayouts(table);
+      this.tables.set(table, layouts);
+    }
+    return layouts;
+  }
+
+  private logRow(layout: RowLayout, before: Row | null, after: Row | null): void {
+    const { spool, layouts } = this;
+    if (spool.memory.length > this.settings.binlog_cache_size) spool.spill();
+    let place = layouts.lastIndexOf(layout);
+    if (place < 0) place = layouts.push(layout) - 1;
+    const record = spool.open(FIRST_LAYOUT + place);
+    layout.writeImages(spool.memory, before, after);
+    spool.close(record);
+    this.statementIsOpen = true;
+  }
+}

@@ -1,0 +1,89 @@
+/** Tagged records that stay in memory up to a limit, and then move to a temporary file. */
+import { present } from '../../core/assert.ts';
+import { ByteWriter } from '../../core/bytes/byte-writer.ts';
+import type { Disk, DiskFile } from '../disk/disk.ts';
+import { FileWindow } from './file-window.ts';
+
+const TAG = 0;
+const SIZE = 4;
+const RECORD_HEADER_SIZE = 8;
+/** A buffer that one large row grew beyond this is not kept for the next transaction. */
+const KEPT_CAPACITY = 256 * 1024;
+
+export interface RecordVisitor {
+  visit(tag: number, bytes: Buffer, start: number, end: number): void;
+}
+
+export class RecordSpool {
+  /** The newest records. A record's body is written here, between `open` and `close`. */
+  memory = new ByteWriter();
+  private readonly disk: Disk;
+  private file: DiskFile | null = null;
+  private spilledSize = 0;
+
+  constructor(disk: Disk) {
+    this.disk = disk;
+  }
+
+  get size(): number {
+    return this.spilledSize + this.memory.length;
+  }
+
+  get hasSpilled(): boolean {
+    return this.file !== null;
+  }
+
+  /** Returns what `close` needs. */
+  open(tag: number): number {
+    const start = this.memory.reserve(RECORD_HEADER_SIZE);
+    this.memory.buffer.writeUInt32LE(tag, start + TAG);
+    return start;
+  }
+
+  close(start: number): void {
+    this.memory.buffer.writeUInt32LE(this.memory.length - start - RECORD_HEADER_SIZE, start + SIZE);
+  }
+
+  spill(): void {
+    const { memory } = this;
+    this.file ??= this.disk.createTemporary();
+    this.file.write(memory.buffer, 0, memory.length, this.spilledSize);
+    this.spilledSize += memory.length;
+    memory.reset();
+  }
+
+  /** Goes back to an earlier size. */
+  truncate(size: number): void {
+    this.spilledSize = Math.min(this.spilledSize, size);
+    this.memory.length = size - this.spilledSize;
+  }
+
+  clear(): void {
+    this.truncate(0);
+    this.file?.close();
+    this.file = null;
+    if (this.memory.buffer.length > KEPT_CAPACITY) this.memory = new ByteWriter();
+  }
+
+  replay(visitor: RecordVisitor): void {
+    if (this.file !== null) this.replayFile(new FileWindow(this.file), visitor);
+    const { buffer, length } = this.memory;
+    for (let at = 0; at < length; ) {
+      const start = at + RECORD_HEADER_SIZE;
+      const end = start + buffer.readUInt32LE(at + SIZE);
+      visitor.visit(buffer.readUInt32LE(at + TAG), buffer, start, end);
+      at = end;
+    }
+  }
+
+  private replayFile(window: FileWindow, visitor: RecordVisitor): void {
+    const read = (at: number, size: number): Buffer =>
+      present(window.read(at, size, this.spilledSize), 'a spilled record');
+    for (let at = 0; at < this.spilledSize; ) {
+      const header = read(at, RECORD_HEADER_SIZE);
+      const size = header.readUInt32LE(SIZE);
+      visitor.visit(header.readUInt32LE(TAG), read(at + RECORD_HEADER_SIZE, size), 0, size);
+      at += RECORD_HEADER_SIZE + size;
+    }
+  }
+}

@@ -1,0 +1,118 @@
+/** Turns a transaction's cache into its events. */
+import { type Gtid, uuidToBytes } from '../../core/gtid-set.ts';
+import { FIRST_LAYOUT, STATEMENT_END, type TransactionCache } from './cache.ts';
+import type { EventLog } from './event-log.ts';
+import { writeGtid, writeXaPrepare, writeXid, xaNameText } from './events/control.ts';
+import { EventType, type Origin } from './events/event.ts';
+import { writeControlQuery, writeQuery } from './events/query.ts';
+import { type RowLayout, RowsFlag } from './events/rows.ts';
+import type { RecordVisitor } from './record-spool.ts';
+
+/** A rows event takes no further row that would bring it past this size. */
+const ROWS_EVENT_SIZE = 8192;
+
+export class TransactionWriter implements RecordVisitor {
+  private readonly log: EventLog;
+  /** The logical clock, which starts again in each file. */
+  private sequenceNumber = 0;
+  private lastCommitted = 0;
+  private uuid = '';
+  private uuidBytes = uuidToBytes('');
+  private origin: Origin = { serverId: 0, timestamp: 0 };
+  private layouts: readonly RowLayout[] = [];
+  /** The rows event that is open, and where its flags are. */
+  private openLayout: RowLayout | null = null;
+  private openFlags = 0;
+
+  constructor(log: EventLog) {
+    this.log = log;
+  }
+
+  startFile(): void {
+    this.sequenceNumber = 0;
+  }
+
+  /** The members of a group all held their locks at once, so none depends on another. */
+  startGroup(): void {
+    this.lastCommitted = this.sequenceNumber;
+    this.openLayout = null;
+  }
+
+  write(cache: TransactionCache, xid: number, nextGtid: () => Gtid, origin: Origin): void {
+    const { writer } = this.log;
+    const { schemaChange, xa, client } = cache;
+    this.origin = origin;
+    if (schemaChange !== null) {
+      const alone = cache.spool.size === 0;
+      this.announce(nextGtid(), true);
+      writeQuery(writer, origin, client.id, schemaChange, alone ? xid : null);
+      if (alone) return;
+      this.lastCommitted = this.sequenceNumber;
+    }
+    this.announce(nextGtid(), false);
+    if (xa === null) {
+      writeControlQuery(writer, origin, client.id, 'BEGIN', null);
+      this.writeRecords(cache);
+      writeXid(writer, origin, xid);
+    } else if (xa.step === 'prepare') {
+      writeControlQuery(writer, origin, client.id, `XA START ${xaNameText(xa.name)}`, null);
+      this.writeRecords(cache);
+      writeControlQuery(writer, origin, client.id, `XA END ${xaNameText(xa.name)}`, xid);
+      writeXaPrepare(writer, origin, xa.name);
+    } else writeControlQuery(writer, origin, client.id, `XA ${xa.step.toUpperCase()} ${xaNameText(xa.name)}`, xid);
+  }
+
+  visit(tag: number, bytes: Buffer, start: number, end: number): void {
+    if (tag === STATEMENT_END) this.endRows();
+    else this.addRow(this.layouts[tag - FIRST_LAYOUT], bytes, start, end);
+  }
+
+  private announce({ uuid, number }: Gtid, holdsStatements: boolean): void {
+    if (uuid !== this.uuid) {
+      this.uuid = uuid;
+      this.uuidBytes = uuidToBytes(uuid);
+    }
+    writeGtid(
+      this.log.writer,
+      this.origin,
+      this.uuidBytes,
+      number,
+      holdsStatements,
+      this.lastCommitted,
+      ++this.sequenceNumber,
+    );
+  }
+
+  private writeRecords(cache: TransactionCache): void {
+    this.layouts = cache.layouts;
+    cache.spool.replay(this);
+    this.endRows();
+  }
+
+  private addRow(layout: RowLayout, bytes: Buffer, start: number, end: number): void {
+    const { log, origin, openLayout } = this;
+    const { writer } = log;
+    if (layout !== openLayout || writer.eventSize + end - start > ROWS_EVENT_SIZE) {
+      // A reader wants all of a statement's table maps first, so a change of table starts a new statement.
+      if (layout.tableMap === openLayout?.tableMap) writer.end();
+      else {
+        this.endRows();
+        writer.begin(EventType.tableMap, origin);
+        writer.bytes(layout.tableMap);
+        writer.end();
+      }
+      log.flushIfLarge();
+      this.openLayout = layout;
+      this.openFlags = layout.beginEvent(writer, origin);
+    }
+    writer.bytes(bytes, start, end);
+  }
+
+  private endRows(): void {
+    if (this.openLayout === null) return;
+    const { writer } = this.log;
+    writer.buffer[this.openFlags] |= RowsFlag.endsStatement;
+    writer.end();
+    this.openLayout = null;
+  }
+}
