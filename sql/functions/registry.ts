@@ -8,6 +8,7 @@ import { comparisonOperators } from './comparison/operators.ts';
 import { caseOperators, controlFlowFunctions } from './control-flow.ts';
 import { define } from './define.ts';
 import type { FunctionDefinition } from './definition.ts';
+import { JSON_FUNCTIONS, memberOfOperator } from './json/functions.ts';
 import { encryptionFunctions } from './miscellaneous/encryption.ts';
 import { hashFunctions } from './miscellaneous/hashing.ts';
 import { informationFunctions } from './miscellaneous/information.ts';
@@ -19,6 +20,7 @@ import { bitCountFunction, bitOperators } from './numeric/bits.ts';
 import { formattingFunctions } from './numeric/formatting.ts';
 import { mathematicalFunctions } from './numeric/mathematics.ts';
 import { roundingFunctions } from './numeric/rounding.ts';
+import { TEMPORAL_FUNCTIONS } from './temporal/functions.ts';
 import { characterSetFunctions, characterSetOperators } from './text/character-sets.ts';
 import { encodingFunctions } from './text/encodings.ts';
 import { regularExpressionFunctions } from './text/regular-expressions.ts';
@@ -32,6 +34,7 @@ export const OPERATORS: readonly FunctionDefinition[] = [
   ...comparisonOperators,
   inOperator,
   likeOperator,
+  memberOfOperator,
   ...logicalOperators,
   ...caseOperators,
   ...characterSetOperators,
@@ -42,6 +45,8 @@ export const FAMILIES: Readonly<Record<string, readonly FunctionDefinition[]>> =
   'Control flow': controlFlowFunctions,
   Numeric: [...mathematicalFunctions, ...roundingFunctions, ...formattingFunctions, bitCountFunction],
   String: [...stringFunctions, ...searchFunctions, ...encodingFunctions, ...characterSetFunctions],
+  'Date and time': TEMPORAL_FUNCTIONS,
+  JSON: JSON_FUNCTIONS,
   'Regular expression': regularExpressionFunctions,
   'Hash, compression and encryption': [...hashFunctions, ...encryptionFunctions],
   'Network address': networkFunctions,

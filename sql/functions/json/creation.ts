@@ -66,7 +66,7 @@ function memberName(name: string | null): string {
   return name;
 }
 
-export const JSON_CREATION: readonly FunctionDefinition[] = [
+export const creationFunctions: readonly FunctionDefinition[] = [
   define('json_array', [0, Infinity], ({ args }) => ({
     type: JSON_TYPE,
     nullable: true,

@@ -1,12 +1,14 @@
 import type { FunctionDefinition } from '../definition.ts';
-import { JSON_CREATION } from './creation.ts';
-import { JSON_MODIFICATION } from './modification.ts';
-import { JSON_SCHEMA } from './schema.ts';
-import { JSON_SEARCH } from './search.ts';
+import { creationFunctions } from './creation.ts';
+import { modificationFunctions } from './modification.ts';
+import { schemaFunctions } from './schema.ts';
+import { searchFunctions } from './search.ts';
+
+export { memberOfOperator } from './search.ts';
 
 export const JSON_FUNCTIONS: readonly FunctionDefinition[] = [
-  ...JSON_CREATION,
-  ...JSON_SEARCH,
-  ...JSON_MODIFICATION,
-  ...JSON_SCHEMA,
+  ...creationFunctions,
+  ...searchFunctions,
+  ...modificationFunctions,
+  ...schemaFunctions,
 ];

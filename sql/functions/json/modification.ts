@@ -141,7 +141,7 @@ function mergePatch(target: Json | null, patch: Json | null): Json | null {
   return target === null ? null : new Json(applyPatch(target.value, patch.value));
 }
 
-export const JSON_MODIFICATION: readonly FunctionDefinition[] = [
+export const modificationFunctions: readonly FunctionDefinition[] = [
   editing('json_set', set),
   editing('json_insert', insert),
   editing('json_replace', replace),

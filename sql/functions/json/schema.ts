@@ -239,7 +239,7 @@ function report(outcome: true | Failure): Json {
   );
 }
 
-export const JSON_SCHEMA: readonly FunctionDefinition[] = [
+export const schemaFunctions: readonly FunctionDefinition[] = [
   scalar(
     'json_schema_valid',
     [asDocument, asDocument],

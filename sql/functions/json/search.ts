@@ -134,7 +134,21 @@ const lengthOf = (value: JsonValue): number =>
   isJsonArray(value) || isJsonObject(value) ? jsonChildren(value).length : 1;
 const keysOf = (value: JsonValue): Json | null => (isJsonObject(value) ? new Json([...value.keys()]) : null);
 
-export const JSON_SEARCH: readonly FunctionDefinition[] = [
+export const memberOfOperator: FunctionDefinition = scalar(
+  'member_of',
+  [asValue, asDocument],
+  BOOLEAN,
+  ({ args, session }) => {
+    const toJson = jsonValueConverter(args[0].type, session);
+    return (value, array) => {
+      const wanted = toJson(value);
+      return Number(asArray(array.value).some((cell) => equal(cell, wanted)));
+    };
+  },
+  NULLABLE,
+);
+
+export const searchFunctions: readonly FunctionDefinition[] = [
   scalar('json_extract', [asDocument, paths('many', 1)], JSON_TYPE, () => extract, NULLABLE),
   scalar(
     'json_length',
@@ -172,19 +186,6 @@ export const JSON_SEARCH: readonly FunctionDefinition[] = [
     [asDocument, asDocument],
     BOOLEAN,
     () => (left, right) => Number(overlaps(left.value, right.value)),
-    NULLABLE,
-  ),
-  scalar(
-    'member_of',
-    [asValue, asDocument],
-    BOOLEAN,
-    ({ args, session }) => {
-      const toJson = jsonValueConverter(args[0].type, session);
-      return (value, array) => {
-        const wanted = toJson(value);
-        return Number(asArray(array.value).some((cell) => equal(cell, wanted)));
-      };
-    },
     NULLABLE,
   ),
   scalar(

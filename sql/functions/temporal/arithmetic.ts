@@ -144,7 +144,7 @@ function monthsToPeriod(months: number): Integer {
   return wholeToInteger((year < 100 ? expandTwoDigitYear(year) : year) * 100 + (months % 12) + 1);
 }
 
-export const TEMPORAL_ARITHMETIC: readonly FunctionDefinition[] = [
+export const arithmeticFunctions: readonly FunctionDefinition[] = [
   dateAdd('date_add', 1),
   dateAdd('date_sub', -1),
   timeAdder('addtime', 1),

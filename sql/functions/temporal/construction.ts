@@ -19,7 +19,7 @@ import { secondsScale } from './operands.ts';
 
 const FIRST_REAL_DAY = dayNumber(1, 1, 1);
 
-export const TEMPORAL_CONSTRUCTION: readonly FunctionDefinition[] = [
+export const constructionFunctions: readonly FunctionDefinition[] = [
   scalar(
     'from_days',
     [asCount],

@@ -135,7 +135,7 @@ const STANDARD_FORMATS = new Map([
   ['internal', { date: '%Y%m%d', time: '%H%i%s', datetime: '%Y%m%d%H%i%s' }],
 ]);
 
-export const TEMPORAL_FORMATS: readonly FunctionDefinition[] = [
+export const formatFunctions: readonly FunctionDefinition[] = [
   scalar(
     'date_format',
     [asDateTime, asText],

@@ -1,16 +1,16 @@
 import type { FunctionDefinition } from '../definition.ts';
-import { TEMPORAL_ARITHMETIC } from './arithmetic.ts';
-import { TEMPORAL_CONSTRUCTION } from './construction.ts';
-import { TEMPORAL_FORMATS } from './format.ts';
-import { TEMPORAL_INSTANTS } from './instants.ts';
-import { TEMPORAL_PARTS } from './parts.ts';
+import { arithmeticFunctions } from './arithmetic.ts';
+import { constructionFunctions } from './construction.ts';
+import { formatFunctions } from './format.ts';
+import { instantFunctions } from './instants.ts';
+import { partFunctions } from './parts.ts';
 import { STR_TO_DATE } from './str-to-date.ts';
 
 export const TEMPORAL_FUNCTIONS: readonly FunctionDefinition[] = [
-  ...TEMPORAL_INSTANTS,
-  ...TEMPORAL_PARTS,
-  ...TEMPORAL_ARITHMETIC,
-  ...TEMPORAL_CONSTRUCTION,
-  ...TEMPORAL_FORMATS,
+  ...instantFunctions,
+  ...partFunctions,
+  ...arithmeticFunctions,
+  ...constructionFunctions,
+  ...formatFunctions,
   STR_TO_DATE,
 ];

@@ -1,6 +1,6 @@
 /** The current time, Unix time and time zones. */
 import { Decimal } from '../../../core/decimal/decimal.ts';
-import { tooBigPrecision } from '../../../core/errors/functions.ts';
+import { precisionTooBig } from '../../../core/errors/functions.ts';
 import { wrongArguments } from '../../../core/errors/mysql-error.ts';
 import { MICROSECONDS_PER_SECOND } from '../../../core/temporal/calendar.ts';
 import { DateTime } from '../../../core/temporal/date-time.ts';
@@ -26,7 +26,7 @@ const CACHED_ZONES = 64;
 function requestedScale({ name, args, session }: CallSite): number {
   const scale = args.length === 0 ? 0 : knownValue(args[0], asCount, session);
   if (typeof scale !== 'number' || scale < 0) throw wrongArguments(name);
-  if (scale > MAX_FRACTION_DIGITS) throw tooBigPrecision(scale, name, MAX_FRACTION_DIGITS);
+  if (scale > MAX_FRACTION_DIGITS) throw precisionTooBig(scale, name, MAX_FRACTION_DIGITS);
   return scale;
 }
 
@@ -103,7 +103,7 @@ function zoneFinder(): (name: string) => TimeZone | null {
   };
 }
 
-export const TEMPORAL_INSTANTS: readonly FunctionDefinition[] = [
+export const instantFunctions: readonly FunctionDefinition[] = [
   ...withAliases(current('now', 'datetime'), 'current_timestamp', 'localtime', 'localtimestamp'),
   ...withAliases(current('curdate', 'date'), 'current_date'),
   ...withAliases(current('curtime', 'time'), 'current_time'),

@@ -68,7 +68,7 @@ function compileExtract(unit: string, source: Expression, compiler: Compiler): E
   );
 }
 
-export const TEMPORAL_PARTS: readonly FunctionDefinition[] = [
+export const partFunctions: readonly FunctionDefinition[] = [
   scalar('date', [asDateTime], DATE, () => (date) => date.date(), NULLABLE),
   scalar(
     'time',
