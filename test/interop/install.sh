@@ -1,0 +1,21 @@
+#!/usr/bin/env bash
+# Installs the clients that `npm run test:interop` runs: npm packages into this folder, and the rest from Debian.
+set -euo pipefail
+cd "$(dirname "$0")"
+
+debian=(mariadb-client python3-pymysql python3-mysqldb python3-sqlalchemy python3-alembic python3-django php-cli php-mysql libmariadb-java)
+command -v javac >/dev/null || debian+=(default-jdk-headless)
+
+missing=()
+for package in "${debian[@]}"; do
+  dpkg-query -W -f '${Status}' "$package" 2>/dev/null | grep -q 'ok installed' || missing+=("$package")
+done
+if ((${#missing[@]})); then
+  as_root=()
+  ((EUID == 0)) || as_root=(sudo)
+  "${as_root[@]}" apt-get update -qq
+  "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${missing[@]}" >/dev/null
+fi
+
+# No install scripts: Prisma's would download its migration engine.
+[[ node_modules/.package-lock.json -nt package-lock.json ]] || npm ci --ignore-scripts --no-audit --no-fund
