@@ -24,9 +24,6 @@ export const rootPathNotAllowed = (): MysqlError =>
 export const neitherOneNorAll = (name: string): MysqlError =>
   new MysqlError(3154, '42000', `The oneOrAll argument to ${name} may take these values: 'one' or 'all'.`);
 
-export const nullMemberName = (): MysqlError =>
-  new MysqlError(3158, '22032', 'JSON documents may not contain NULL member names.');
-
 export const notAnArrayCell = (): MysqlError =>
   new MysqlError(3165, '42000', 'A path expression is not a path to a cell in an array.');
 

@@ -1,5 +1,6 @@
 /** Functions that make JSON, turn it into text, or describe it. */
-import { incorrectArgumentType, nullMemberName } from '../../../core/errors/json.ts';
+import { nullJsonKey } from '../../../core/errors/functions.ts';
+import { incorrectArgumentType } from '../../../core/errors/json.ts';
 import { invalidJsonInArgument, jsonFromBinaryString } from '../../../core/errors/values.ts';
 import {
   formatJson,
@@ -62,7 +63,7 @@ function isValid({ args: [{ type }], session }: BoundCall): (value: Value) => nu
 }
 
 function memberName(name: string | null): string {
-  if (name === null) throw nullMemberName();
+  if (name === null) throw nullJsonKey();
   return name;
 }
 
