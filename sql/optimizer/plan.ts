@@ -1,7 +1,8 @@
 /** The physical plan: one node for each iterator that will run, and each line of EXPLAIN FORMAT=TREE. */
 import type { Task } from '../../core/fiber.ts';
-import type { Row, Value } from '../../core/value.ts';
+import type { Value } from '../../core/value.ts';
 import type { Index } from '../../engine/handler.ts';
+import type { Builder } from '../executor/iterator.ts';
 import type { Aggregate, Expression, SlotReference } from '../resolver/expression.ts';
 import type {
   JsonTableSource,
@@ -16,8 +17,8 @@ import type {
   VirtualSource,
   Window,
 } from '../resolver/query.ts';
-import type { Session } from '../session/session.ts';
 import type { JoinNode } from './join-plan.ts';
+import type { QueryReport, SubqueryReport } from './report.ts';
 
 export interface Estimated {
   readonly rows: number;
@@ -123,20 +124,27 @@ export interface SubqueryPlan {
   readonly dependent: boolean;
 }
 
-export interface PlanningContext {
-  readonly session: Session;
-  /** The parameters of this execution are in their slots. */
-  readonly row: Row;
+/** The builder that will build the plan. The parameters of this execution are in its row. */
+export interface PlanningContext extends Builder {
   /** The optimizer adds an entry for each subquery that remains, before it is evaluated or built. */
   readonly subqueries: Map<Query, SubqueryPlan>;
-  newSlot(): number;
   /** For an expression that cannot wait and whose slots are filled. */
   evaluate(expression: Expression): Value;
   evaluateWaiting(expression: Expression): Task<Value>;
 }
 
+export interface Purpose {
+  readonly statement: 'query' | 'insert' | 'update' | 'delete';
+  /** EXPLAIN sees hypothetical indexes, and reads a row that execution would look up later. */
+  readonly explains: boolean;
+}
+
 export interface Plan {
   readonly root: PlanNode;
+  /** What was chosen for the query, for EXPLAIN. */
+  readonly report: QueryReport | null;
+  /** The same for the subqueries outside it. */
+  readonly otherSubqueries: readonly SubqueryReport[];
   /** The indexes through which it reads a table. An UPDATE that changes one must find all its rows first. */
   indexesRead(source: TableSource): readonly Index[];
   /**

@@ -12,6 +12,7 @@ import { type Setting, settingFromText } from './domains.ts';
 import { encryptionVariables } from './encryption.ts';
 import { executionVariables } from './execution.ts';
 import { innodbVariables } from './innodb.ts';
+import { optimizerVariables } from './optimizer.ts';
 import { serverVariables } from './server.ts';
 import { transactionVariables } from './transactions.ts';
 
@@ -22,6 +23,7 @@ const DECLARATIONS = {
   ...encryptionVariables,
   ...executionVariables,
   ...innodbVariables,
+  ...optimizerVariables,
   ...serverVariables,
   ...transactionVariables,
 };

@@ -1,0 +1,35 @@
+import { type Step, WAIT } from '../../../core/fiber.ts';
+import type { Cursor, KeyRange } from '../../../engine/handler.ts';
+import type { ScanNode } from '../../optimizer/join-plan.ts';
+import type { SessionStatus } from '../../system/status.ts';
+import type { Builder, RowIterator } from '../iterator.ts';
+import { openCursor } from './cursor.ts';
+
+const EVERYTHING: KeyRange = { low: [], lowInclusive: true, high: [], highInclusive: true };
+
+/** Reads a table from end to end. */
+export class TableScanIterator implements RowIterator {
+  private readonly cursor: Cursor;
+  private readonly status: SessionStatus;
+
+  constructor(node: ScanNode, builder: Builder) {
+    this.cursor = openCursor(node.read, builder);
+    this.status = builder.session.status;
+  }
+
+  open(): void {
+    this.status.Handler_read_first++;
+    this.status.Handler_read_key++;
+    this.cursor.seekRange(EVERYTHING);
+  }
+
+  next(): Step {
+    const step = this.cursor.next();
+    if (step !== WAIT) this.status.Handler_read_rnd_next++;
+    return step;
+  }
+
+  rejectRow(): void {
+    this.cursor.releaseRow();
+  }
+}

@@ -1,0 +1,181 @@
+/** The optimizer's entry: plans a statement's query, and every query within it. docs/optimizer.md is the guide. */
+import type { Task } from '../../core/fiber.ts';
+import type { Index } from '../../engine/handler.ts';
+import type { Expression, Subquery } from '../resolver/expression.ts';
+import type { Query, QueryBlock, SetOperation, TableSource } from '../resolver/query.ts';
+import { forEachNode, slotsRead } from '../resolver/walk.ts';
+import { limited } from './assembly/operators.ts';
+import { planBlock, type QueryPlanner } from './block.ts';
+import { isCheaper, temporaryTableCosts } from './cost-constants.ts';
+import { isPlainBlock } from './graph/build.ts';
+import type { Plan, PlanNode, PlanningContext, Purpose } from './plan.ts';
+import { Planning } from './planning.ts';
+import type { QueryReport, SubqueryReport } from './report.ts';
+import { indexesOf } from './search/step.ts';
+import { withComparisonPushed, withoutRedundancy } from './subquery-rewrites.ts';
+
+/** About what a materialised subquery keeps of a row. */
+const MATERIALIZED_ROW_SIZE = 32;
+
+export function* optimize(
+  query: Query | null,
+  otherExpressions: readonly Expression[],
+  context: PlanningContext,
+  purpose: Purpose,
+): Task<Plan> {
+  const planning = new Planning(query, context, purpose);
+  const planner = new Planner(planning);
+  const report = query === null ? null : yield* planner.plan(query);
+  const otherSubqueries = yield* planner.planSubqueries(otherExpressions, report?.root.rows ?? 1, false);
+  const { refreshers } = planning;
+  const reusable = planning.reusable && !planning.hints.warned && !planning.traces;
+  return {
+    root: report?.root ?? { kind: 'single-row', rows: 1, cost: 0 },
+    report,
+    otherSubqueries,
+    indexesRead(source: TableSource): readonly Index[] {
+      const step = report?.block?.decision.steps.find(({ table }) => table.source === source);
+      if (step === undefined) return [];
+      const indexes = indexesOf(step.access).map(({ index }) => index);
+      return indexes.length > 0 ? indexes : [source.table.indexes[0]];
+    },
+    refresh(): boolean {
+      if (!reusable) return false;
+      for (let at = 0; at < refreshers.length; at++) if (!refreshers[at]()) return false;
+      return true;
+    },
+  };
+}
+
+class Planner implements QueryPlanner {
+  private readonly planning: Planning;
+  /** A block that is planned in two ways shares the plans of the queries within it. */
+  private readonly planned = new Map<Query, QueryReport>();
+  private readonly subqueries = new Map<Query, SubqueryReport>();
+
+  constructor(planning: Planning) {
+    this.planning = planning;
+  }
+
+  *plan(query: Query): Task<QueryReport> {
+    const report =
+      this.planned.get(query) ??
+      (yield* query.kind === 'block' ? planBlock(query, this, this.planning) : this.planSetOperation(query));
+    this.planned.set(query, report);
+    return report;
+  }
+
+  *planSubqueries(expressions: readonly Expression[], executions: number, filters: boolean): Task<SubqueryReport[]> {
+    const found: Subquery[] = [];
+    const note = (node: Expression): void => {
+      if (node.kind === 'subquery') found.push(node);
+    };
+    for (const expression of expressions) forEachNode(expression, note);
+    const reports: SubqueryReport[] = [];
+    for (const subquery of found) {
+      const { query } = subquery;
+      const report =
+        this.subqueries.get(query) ??
+        (yield* this.planSubquery(subquery, executions, filters && expressions.includes(subquery)));
+      const dependent = report.strategy === 'correlated' || report.strategy === 'pushed';
+      if (!this.subqueries.has(query))
+        this.planning.context.subqueries.set(query, { root: report.report.root, dependent });
+      this.subqueries.set(query, report);
+      reports.push(report);
+    }
+    return reports;
+  }
+
+  private *planSubquery(subquery: Subquery, executions: number, filters: boolean): Task<SubqueryReport> {
+    const { planning } = this;
+    const { quantified } = subquery;
+    const query = withoutRedundancy(subquery);
+    const isCorrelated = query.outerReferences.length > 0;
+    const isIn = quantified?.operator === '=' && quantified.quantifier === 'any';
+    const pushedBlock =
+      isIn && query.kind === 'block' && isPlainBlock(query)
+        ? withComparisonPushed(query, quantified, filters, planning)
+        : null;
+    if (pushedBlock === null || query.kind !== 'block') {
+      return {
+        report: yield* this.plan(query),
+        strategy: isCorrelated ? 'correlated' : isIn ? 'materialized' : 'once',
+        rejected: [],
+      };
+    }
+    const pushed = yield* this.plan(pushedBlock);
+    const wanted = isCorrelated ? 'pushed' : this.strategyAskedFor(query);
+    if (wanted === 'pushed') return { report: pushed, strategy: 'pushed', rejected: [] };
+
+    const whole = yield* this.plan(query);
+    planning.reusable = false;
+    const { rows, cost } = whole.block?.decision ?? whole.root;
+    const table = temporaryTableCosts(
+      planning.costs,
+      rows * MATERIALIZED_ROW_SIZE,
+      planning.session.variables.tmp_table_size,
+    );
+    const materializing = cost + table.create + (rows + executions) * table.row;
+    return wanted === null && isCheaper(executions * (pushed.block?.decision.cost ?? 0), materializing)
+      ? { report: pushed, strategy: 'pushed', rejected: [] }
+      : { report: whole, strategy: 'materialized', rejected: pushed.block?.graph.tables ?? [] };
+  }
+
+  /** Null leaves it to the costs. */
+  private strategyAskedFor(block: QueryBlock): 'pushed' | 'materialized' | null {
+    const { hints, switches } = this.planning;
+    const hinted = hints.ofBlock('subquery', block)?.args[0]?.toLowerCase();
+    if (hinted !== undefined) return hinted === 'materialization' ? 'materialized' : 'pushed';
+    if (!switches.materialization) return 'pushed';
+    return switches.subquery_materialization_cost_based ? null : 'materialized';
+  }
+
+  private *planSetOperation(operation: SetOperation): Task<QueryReport> {
+    const { outputs, orderBy, limit } = operation;
+    const operands: QueryReport[] = [];
+    const inputs: PlanNode[] = [];
+    for (const { query, converted } of operation.operands) {
+      const operand = yield* this.plan(query);
+      const { root } = operand;
+      operands.push(operand);
+      inputs.push({
+        kind: 'project',
+        input: root,
+        expressions: converted,
+        targets: outputs,
+        rows: root.rows,
+        cost: root.cost,
+      });
+    }
+    const rows = operation.operator === 'union' ? inputs.reduce((sum, input) => sum + input.rows, 0) : inputs[0].rows;
+    const cost = inputs.reduce((sum, input) => sum + input.cost, 0);
+    const subqueries = yield* this.planSubqueries(
+      orderBy.map(({ expression }) => expression),
+      rows,
+      false,
+    );
+    const countsFoundRows = firstBlockOf(operation).countsFoundRows && operation === this.planning.statement;
+    let root: PlanNode = { kind: 'set-operation', operation, inputs, rows, cost };
+    if (orderBy.length > 0) {
+      root = {
+        kind: 'sort',
+        input: root,
+        keys: orderBy,
+        carried: [...slotsRead(outputs)],
+        limit: countsFoundRows ? null : limit,
+        rows,
+        cost,
+      };
+    }
+    return {
+      query: operation,
+      root: limited(root, operation, countsFoundRows, rows),
+      block: null,
+      operands,
+      subqueries,
+    };
+  }
+}
+
+const firstBlockOf = (query: Query): QueryBlock =>
+  query.kind === 'block' ? query : firstBlockOf(query.operands[0].query);

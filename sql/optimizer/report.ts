@@ -1,0 +1,46 @@
+/** What the optimizer chose and why, in the terms of EXPLAIN and the trace. */
+import type { Expression } from '../resolver/expression.ts';
+import type { Query, QueryBlock } from '../resolver/query.ts';
+import type { JoinGraph, JoinTable, Nest } from './graph/join-graph.ts';
+import type { PlanNode } from './plan.ts';
+import type { Decision } from './search/decide.ts';
+import type { Step } from './search/step.ts';
+
+export interface TableReport {
+  readonly step: Step;
+  /** Tested once the table's row has been read. */
+  readonly conditions: Expression[];
+  readonly indexCondition: Expression | null;
+  readonly backward: boolean;
+  readonly hashed: boolean;
+}
+
+export interface BlockReport {
+  /** As planned: for an IN subquery, perhaps with the comparison pushed into it. */
+  readonly block: QueryBlock;
+  readonly graph: JoinGraph;
+  readonly decision: Decision;
+  /** In the order of reading, without the const tables. */
+  readonly tables: readonly TableReport[];
+  /** The left joins that stop at their first match. */
+  readonly notExists: ReadonlySet<Nest>;
+  readonly usesTemporary: boolean;
+  readonly usesSort: boolean;
+}
+
+export interface QueryReport {
+  readonly query: Query;
+  readonly root: PlanNode;
+  /** Null for a set operation. */
+  readonly block: BlockReport | null;
+  readonly operands: readonly QueryReport[];
+  readonly subqueries: readonly SubqueryReport[];
+}
+
+export interface SubqueryReport {
+  readonly report: QueryReport;
+  /** `pushed`: IN's comparison is part of its WHERE. `materialized`: IN looks among rows computed once. */
+  readonly strategy: 'once' | 'correlated' | 'pushed' | 'materialized';
+  /** The tables of the plan that lost, whose keys were possible too. */
+  readonly rejected: readonly JoinTable[];
+}

@@ -1,0 +1,268 @@
+/** Whether an index can give the order that GROUP BY, DISTINCT or ORDER BY needs, and whether that beats sorting. */
+import type { Expression } from '../../resolver/expression.ts';
+import type { SortKey } from '../../resolver/query.ts';
+import { sameExpression } from '../../resolver/walk.ts';
+import { classOf } from '../graph/equalities.ts';
+import { isWithin, type JoinGraph, type JoinTable, NO_TABLES } from '../graph/join-graph.ts';
+import { isNullable } from '../graph/key-uses.ts';
+import type { Planning } from '../planning.ts';
+import { foundRows } from '../range/table-estimate.ts';
+import type { IndexProfile, TableProfile } from '../statistics/table-profile.ts';
+import type { AccessChooser } from './access-path.ts';
+import { type Access, indexesOf, type Step } from './step.ts';
+
+/** The order in which the joined rows would be most useful. */
+export interface WantedOrder {
+  readonly purpose: 'order' | 'group' | 'distinct';
+  /** Without those that cannot differ between rows. For grouping, any order of them will do. */
+  readonly keys: readonly SortKey[];
+  /** ORDER BY, shortened in the same way. */
+  readonly orderBy: readonly SortKey[];
+}
+
+export interface Ordering {
+  /** The first step, perhaps with another index. */
+  readonly first: Step;
+  readonly backward: boolean;
+  /** Whether the rows come in the wanted order, and whether that satisfies ORDER BY too. */
+  readonly ordered: boolean;
+  readonly sorted: boolean;
+}
+
+/** Whether the column has one value in all the joined rows. */
+function isFixedColumn({ keyUses, nest }: JoinTable, column: number, graph: JoinGraph): boolean {
+  return (
+    nest === graph.top &&
+    keyUses.some((use) => use.column === column && use.nulls !== 'always' && isWithin(use.needs, graph.known))
+  );
+}
+
+function varyingKeys(keys: readonly SortKey[], graph: JoinGraph): SortKey[] {
+  return keys.filter(({ expression }, at) => {
+    if (keys.findIndex((other) => sameExpression(other.expression, expression)) < at) return false;
+    const table = graph.tableOf(expression);
+    if (table === undefined || expression.kind !== 'column') return graph.tablesOf(expression) !== NO_TABLES;
+    return !isWithin(table.bit, graph.constants) && !isFixedColumn(table, expression.column, graph);
+  });
+}
+
+const ascending = (expression: Expression): SortKey => ({ expression, descending: false });
+
+/** Whether the select list holds a key of the only table, so that its rows differ anyway. */
+export function selectsKey({ block, tables }: JoinGraph): boolean {
+  if (tables.length !== 1 || block.groupBy.length > 0) return false;
+  const [{ source, profile }] = tables;
+  if (profile === null) return false;
+  const isSelected = (column: number): boolean =>
+    !isNullable({ source, column }) &&
+    block.select.some((item) => item.kind === 'column' && item.slot === source.firstSlot + column);
+  return profile.table.indexes.some(
+    (index) =>
+      index.unique && index.definition !== null && index.definition.parts.every(({ column }) => isSelected(column)),
+  );
+}
+
+export function wantedOrder(graph: JoinGraph): WantedOrder | null {
+  const { block } = graph;
+  // ROLLUP's rows and a window's order differ from those of the join, so nothing is known about their keys.
+  if (block.rollup !== null) return { purpose: 'order', keys: block.groupBy.map(ascending), orderBy: block.orderBy };
+  const orderBy = varyingKeys(block.orderBy, graph);
+  if (block.groupBy.length > 0)
+    return { purpose: 'group', keys: varyingKeys(block.groupBy.map(ascending), graph), orderBy };
+  if (block.aggregates.length > 0 || block.windows.length > 0 || graph.tables.length === 0) return null;
+  const isColumn = (expression: Expression): boolean => graph.tableOf(expression) !== undefined;
+  const isSelected = ({ expression }: SortKey): boolean =>
+    block.select.some((item) => sameExpression(item, expression));
+  if (
+    block.distinct &&
+    !selectsKey(graph) &&
+    block.select.every(isColumn) &&
+    block.having === null &&
+    orderBy.every(isSelected)
+  ) {
+    return { purpose: 'distinct', keys: varyingKeys(block.select.map(ascending), graph), orderBy };
+  }
+  return block.orderBy.length > 0 ? { purpose: 'order', keys: orderBy, orderBy } : null;
+}
+
+/** The one table that the keys read, if there is one. */
+export function tableOfKeys(keys: readonly SortKey[], graph: JoinGraph): JoinTable | null {
+  const tables = keys.reduce((all, { expression }) => all | graph.tablesOf(expression), NO_TABLES) & ~graph.constants;
+  return graph.tables.find(({ bit }) => bit === tables) ?? null;
+}
+
+export class OrderChooser {
+  private readonly wanted: WantedOrder;
+  private readonly graph: JoinGraph;
+  private readonly chooser: AccessChooser;
+  private readonly table: JoinTable;
+  private readonly planning: Planning;
+
+  /** `chooser` is the first table's. */
+  constructor(wanted: WantedOrder, graph: JoinGraph, chooser: AccessChooser, planning: Planning) {
+    this.wanted = wanted;
+    this.graph = graph;
+    this.chooser = chooser;
+    this.table = chooser.table;
+    this.planning = planning;
+  }
+
+  /** The indexes that give the wanted order. */
+  orderingIndexes(): IndexProfile[] {
+    const use = this.wanted.purpose === 'order' ? 'order' : 'group';
+    return this.table.profile?.usableFor(use).filter((index) => this.directionOf(index) !== null) ?? [];
+  }
+
+  /** `limit` counts the joined rows that will be read, if they come in order. */
+  choose(steps: readonly Step[], limit: number): Ordering {
+    const [first] = steps;
+    const { profile, nest } = this.table;
+    const unordered: Ordering = { first, backward: false, ordered: false, sorted: false };
+    if (this.wanted.keys.length === 0) return { ...unordered, ordered: true, sorted: true };
+    if (profile === null || nest !== this.graph.top || steps.some(({ buffered }) => buffered)) return unordered;
+
+    const able = this.orderingIndexes();
+    const { access } = first;
+    const current = 'index' in access ? access.index : null;
+    const keepsOrder = access.kind !== 'lookup' || access.uses.every(({ nulls }) => nulls !== 'always');
+    if (access.kind === 'group-skip') {
+      return { ...unordered, ordered: true, sorted: this.follows(access.index, this.wanted.orderBy) === false };
+    }
+    if (current !== null && keepsOrder && able.includes(current)) {
+      return this.through(access.kind === 'range' ? this.narrowest(first, able, limit) : first);
+    }
+    const sameKey = access.kind === 'lookup' || access.kind === 'range' ? this.withSameKey(first, able) : null;
+    const other = sameKey ?? this.cheaperThanSorting(steps, profile, able, limit);
+    return other === null ? unordered : this.through(other);
+  }
+
+  private through(first: Step): Ordering {
+    const [index] = indexesOf(first.access);
+    const { purpose, keys, orderBy } = this.wanted;
+    const backward = this.follows(index, purpose === 'order' ? keys : orderBy);
+    return { first, backward: backward === true, ordered: true, sorted: backward !== null };
+  }
+
+  /** With a low LIMIT, of the ranges that give the order, the one with the fewest rows fills it soonest. */
+  private narrowest(first: Step, able: readonly IndexProfile[], limit: number): Step {
+    let best = first;
+    for (const range of limit < first.fetched ? this.chooser.estimate.ranges : []) {
+      if (able.includes(range.index) && range.rows < best.fetched) best = this.reading(first, range, range.rows);
+    }
+    return best;
+  }
+
+  /** Another index that begins with the same parts, and goes on in the wanted order. */
+  private withSameKey(first: Step, able: readonly IndexProfile[]): Step | null {
+    const { access } = first;
+    if ((access.kind !== 'lookup' && access.kind !== 'range') || access.index === null) return null;
+    if (access.kind === 'lookup' && access.uses.some(({ nulls }) => nulls === 'always')) return null;
+    const used = access.index.parts.slice(0, access.kind === 'lookup' ? access.uses.length : access.partCount);
+    const index = able.find(
+      ({ parts, covering }) =>
+        (covering || !access.index?.covering) &&
+        used.every((part, at) => parts[at]?.column === part.column && parts[at].prefixLength === part.prefixLength),
+    );
+    if (index === undefined) return null;
+    const range = this.chooser.estimate.ranges.find((scan) => scan.index === index);
+    if (access.kind === 'lookup' && (range?.partCount ?? 0) <= used.length)
+      return { ...first, access: { ...access, index } };
+    return range === undefined ? null : this.reading(first, range, range.rows);
+  }
+
+  private cheaperThanSorting(
+    steps: readonly Step[],
+    profile: TableProfile,
+    able: readonly IndexProfile[],
+    limit: number,
+  ): Step | null {
+    const [first] = steps;
+    const { estimate } = this.chooser;
+    const { tableRows } = estimate;
+    const groups = this.wanted.purpose !== 'order';
+    const isForced = profile.isForced(groups ? 'group' : 'order');
+    const searches = first.access.kind !== 'scan';
+    if (estimate.forced || (searches && !this.planning.switches.prefer_ordering_index && !isForced)) return null;
+    const fanout = steps.slice(1).reduce((product, step) => product * step.fetched * step.filtered, 1);
+    const matching =
+      first.access.kind === 'lookup'
+        ? first.fetched
+        : Math.min(foundRows(estimate), ...estimate.ranges.map(({ rows }) => rows));
+
+    let best: { index: IndexProfile; rows: number; covers: boolean; entries: number } | null = null;
+    for (const indexProfile of able) {
+      const { index } = indexProfile;
+      const covers = indexProfile.covering || index.clustered;
+      const isAlwaysBetter = !searches && (covers || groups || isForced);
+      if (!isAlwaysBetter && !covers && limit >= tableRows && !(limit < Infinity && fanout > 1)) continue;
+      // The rows to read before the limit is reached, if those that match are spread evenly through the index.
+      const perGroup = groups ? profile.rowsPerKey(index, Math.min(this.wanted.keys.length, index.parts.length)) : 1;
+      const needed = Math.max(1, (limit * perGroup) / Math.max(1, fanout));
+      const rows = needed > matching ? tableRows : Math.floor((needed * tableRows) / matching);
+      const perKey = profile.rowsPerKey(index, index.declaredPartCount);
+      const cost = (rows / perKey) * Math.min(perKey * profile.pageCost, profile.scanCost);
+      if (!isAlwaysBetter && cost >= first.readCost) continue;
+      const entries = estimate.ranges.find((scan) => scan.index === indexProfile)?.rows ?? tableRows;
+      const wins =
+        best === null ||
+        (covers !== best.covers
+          ? covers
+          : entries !== best.entries
+            ? entries < best.entries
+            : index.declaredPartCount < best.index.index.declaredPartCount);
+      if (wins) best = { index: indexProfile, rows, covers, entries };
+    }
+    if (best === null) return null;
+    const { index } = best;
+    const range = estimate.ranges.find((scan) => scan.index === index);
+    return range === undefined
+      ? this.reading(first, { kind: 'scan', index }, best.rows)
+      : this.reading(first, range, range.rows);
+  }
+
+  private reading(first: Step, access: Access, fetched: number): Step {
+    return {
+      ...first,
+      access,
+      fetched,
+      filtered: this.chooser.filteredFor({ access, fetched: Math.max(fetched, first.fetched) }),
+    };
+  }
+
+  /** Whether the index must be read backward for the wanted order. Null if it does not give it. */
+  private directionOf(index: IndexProfile): boolean | null {
+    const { purpose, keys } = this.wanted;
+    if (purpose === 'order') return this.follows(index, keys);
+    const columns = new Set(keys.map(({ expression }) => this.columnOf(expression)));
+    for (const { column, prefixLength } of index.index.parts) {
+      if (columns.size === 0) break;
+      if (!(prefixLength === 0 && columns.delete(column)) && !isFixedColumn(this.table, column, this.graph))
+        return null;
+    }
+    return columns.size === 0 ? false : null;
+  }
+
+  private follows({ index }: IndexProfile, keys: readonly SortKey[]): boolean | null {
+    let backward: boolean | null = null;
+    let at = 0;
+    for (const { column, prefixLength, descending } of index.parts) {
+      if (at === keys.length) break;
+      if (prefixLength === 0 && this.columnOf(keys[at].expression) === column) {
+        const reversed = keys[at++].descending !== descending;
+        if (backward !== null && backward !== reversed) return null;
+        backward = reversed;
+      } else if (!isFixedColumn(this.table, column, this.graph)) return null;
+    }
+    // No two entries have all their parts equal, so with one table further keys change nothing.
+    const isTotal =
+      at > 0 && this.graph.tables.length === 1 && this.wanted.purpose === 'order' && this.graph.block.rollup === null;
+    return at === keys.length || isTotal ? (backward ?? false) : null;
+  }
+
+  /** The first table's column that the expression is, or equals in every joined row; or -1. */
+  private columnOf(expression: Expression): number {
+    if (expression.kind !== 'column') return -1;
+    const equals = classOf(this.graph.top, expression.slot)?.columns ?? [];
+    return [expression, ...equals].find(({ source }) => source === this.table.source)?.column ?? -1;
+  }
+}
