@@ -1,0 +1,128 @@
+/** Resolves expressions. Functions and operators bind themselves; this finds their arguments. */
+import { defaultOfExpression, noDefaultValue } from '../../core/errors/changes.ts';
+import { notSupported } from '../../core/errors/mysql-error.ts';
+import { operandColumns, unknownFunction } from '../../core/errors/queries.ts';
+import { noDatabaseSelected } from '../../core/errors/statements.ts';
+import { NULL_TYPE } from '../../core/types/types.ts';
+import { bindCall } from '../functions/call.ts';
+import { castTo } from '../functions/cast.ts';
+import { findFunction } from '../functions/registry.ts';
+import { assignUserVariable, systemVariable, userVariable } from '../functions/variables.ts';
+import type * as ast from '../parser/ast/expression.ts';
+import { resolveAggregate } from './aggregates.ts';
+import { constantDefault } from './defaults.ts';
+import type { Expression } from './expression.ts';
+import { constantOf, keywordConstant, liftLiteral, parameterOf, resolveLiteral } from './literals.ts';
+import { resolveName } from './names.ts';
+import { groupingPlaceholder } from './rollup.ts';
+import type { Scope } from './scope.ts';
+import { resolveExists, resolveQuantified, resolveScalarSubquery, rowOf } from './subqueries.ts';
+import { resolveWindowCall } from './windows.ts';
+
+/** Which literals may become parameters: none, the operands of comparisons, or this one and those in its arithmetic. */
+export type Lifting = 'none' | 'compared' | 'value';
+
+const CONNECTIVES = new Set(['and', 'or', 'not']);
+const COMPARISONS = new Set(['=', '<=>', '<>', '<', '<=', '>', '>=', 'between', 'in', 'like']);
+const ARITHMETIC = new Set(['+', '-', '*']);
+
+/** An expression that gives one value, not a row. */
+export function resolveValue(node: ast.Expression, scope: Scope, lifting: Lifting = 'none'): Expression {
+  const expression = resolveExpression(node, scope, lifting);
+  if (expression.kind === 'row') throw operandColumns(1);
+  return expression;
+}
+
+export function resolveExpression(node: ast.Expression, scope: Scope, lifting: Lifting = 'none'): Expression {
+  const { session, environment } = scope;
+  switch (node.kind) {
+    case 'number':
+    case 'string':
+      return (lifting === 'value' ? liftLiteral(node, environment) : null) ?? resolveLiteral(node, session, environment);
+    case 'null':
+    case 'boolean':
+    case 'binary':
+    case 'temporal':
+      return resolveLiteral(node, session, environment);
+    case 'keyword':
+      return keywordConstant(node.word);
+    case 'parameter':
+      return resolveParameter(node, scope);
+    case 'column':
+      return resolveName(node, scope).expression;
+    case 'user-variable':
+      return userVariable(node.name, session);
+    case 'system-variable':
+      return systemVariable(node, session);
+    case 'assign':
+      return assignUserVariable(node.name, resolveValue(node.value, scope), session);
+    case 'default':
+      return resolveDefault(node, scope);
+    case 'row':
+      return rowOf(node.items.map((item) => resolveExpression(item, scope)));
+    case 'call':
+      return resolveCall(node, scope, lifting);
+    case 'cast':
+      return castTo(resolveValue(node.value, scope), node.type, session);
+    case 'aggregate':
+      return resolveAggregate(node, scope, resolveValue);
+    case 'window':
+      return resolveWindowCall(node, scope, resolveValue);
+    case 'match':
+      throw notSupported('MATCH ... AGAINST');
+    case 'subquery':
+      return resolveScalarSubquery(node.query, scope);
+    case 'exists':
+      return resolveExists(node.query, scope);
+    case 'in-subquery':
+      return resolveQuantified(resolveExpression(node.value, scope), '=', 'any', node.query, scope);
+    case 'quantified':
+      return resolveQuantified(resolveExpression(node.value, scope), node.operator, node.quantifier, node.query, scope);
+  }
+}
+
+/** While a statement is only being prepared, its parameters have no values, and count as NULL. */
+function resolveParameter({ index }: ast.Parameter, { resolution, session }: Scope): Expression {
+  const slot = resolution.parameterSlots.get(index) ?? resolution.newSlots(1);
+  resolution.parameterSlots.set(index, slot);
+  resolution.row[slot] = session.parameters.values[index] ?? null;
+  return parameterOf(slot, session.parameters.types[index] ?? NULL_TYPE);
+}
+
+function resolveDefault({ column: reference }: ast.DefaultValue, scope: Scope): Expression {
+  const stored = reference && resolveName(reference, scope).column?.origin.stored;
+  if (!stored) throw noDefaultValue(reference?.name ?? 'DEFAULT');
+  const column = stored.table.columns[stored.column];
+  if (column.default?.kind === 'expression') throw defaultOfExpression();
+  if (column.default === null && !column.autoIncrement) throw noDefaultValue(column.name);
+  return constantDefault(column);
+}
+
+function resolveInsertedValue(argument: ast.Expression, scope: Scope): Expression {
+  const column = resolveValue(argument, scope);
+  return (column.kind === 'column' && scope.insertedValues?.get(column.slot)) || constantOf(null, NULL_TYPE);
+}
+
+function liftingOfArgument(call: ast.Call, at: number, lifting: Lifting): Lifting {
+  if (lifting === 'none' || CONNECTIVES.has(call.name)) return lifting === 'compared' ? lifting : 'none';
+  const argument = call.args[at];
+  const isLiteral = argument.kind === 'string' || argument.kind === 'number';
+  if (lifting === 'value') return ARITHMETIC.has(call.name) || call.name === 'negate' ? 'value' : 'none';
+  // Arithmetic keeps its constants here, so that it can match a functional index. So does LIKE's escape.
+  const isEscape = call.name === 'like' && at === 2;
+  const isNegated = argument.kind === 'call' && argument.name === 'negate' && argument.args[0].kind === 'number';
+  return COMPARISONS.has(call.name) && !isEscape && (isLiteral || isNegated) ? 'value' : 'none';
+}
+
+function resolveCall(node: ast.Call, scope: Scope, lifting: Lifting): Expression {
+  const isBuiltIn = node.database === null;
+  if (isBuiltIn && node.name === 'values') return resolveInsertedValue(node.args[0], scope);
+  if (isBuiltIn && node.name === 'grouping') return groupingPlaceholder(node.args.map((arg) => resolveValue(arg, scope)), scope);
+  const definition = isBuiltIn ? findFunction(node.name) : undefined;
+  if (definition === undefined) {
+    const database = node.database ?? scope.environment.database;
+    throw database === null ? noDatabaseSelected() : unknownFunction(`${database}.${node.spelling ?? node.name}`);
+  }
+  const args = node.args.map((arg, at) => resolveExpression(arg, scope, liftingOfArgument(node, at, lifting)));
+  return bindCall(definition, args, scope.session);
+}

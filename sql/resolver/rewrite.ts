@@ -1,0 +1,17 @@
+import { bindCall } from '../functions/call.ts';
+import type { Session } from '../session/session.ts';
+import type { Expression } from './expression.ts';
+
+/**
+ * Replaces, from the top down, each node for which `replace` gives another, and binds the calls above it again.
+ * It does not enter aggregates, window calls or subqueries.
+ */
+export function rewrite(expression: Expression, session: Session, replace: (node: Expression) => Expression | undefined): Expression {
+  const replacement = replace(expression);
+  if (replacement !== undefined) return replacement;
+  if (expression.kind !== 'call' && expression.kind !== 'row') return expression;
+  const before = expression.kind === 'call' ? expression.args : expression.items;
+  const after = before.map((operand) => rewrite(operand, session, replace));
+  if (after.every((operand, at) => operand === before[at])) return expression;
+  return expression.kind === 'call' ? bindCall(expression.definition, after, session) : { ...expression, items: after };
+}

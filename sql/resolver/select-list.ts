@@ -1,0 +1,61 @@
+import { noTablesUsed } from '../../core/errors/queries.ts';
+import { noTableToDrop as unknownTable } from '../../core/errors/schema.ts';
+import type { Expression as Node } from '../parser/ast/expression.ts';
+import type * as ast from '../parser/ast/query.ts';
+import { childExpressions } from '../parser/walk.ts';
+import { computedColumn, type ResultColumn } from '../session/result.ts';
+import type { Expression } from './expression.ts';
+import { resolveValue } from './expressions.ts';
+import { isNamed, readColumn, resolveName } from './names.ts';
+import type { Scope, ScopeColumn, SelectItem } from './scope.ts';
+
+const LONGEST_NAME = 256;
+
+export const hasAggregate = (node: Node): boolean => node.kind === 'aggregate' || childExpressions(node).some(hasAggregate);
+
+function starColumns({ table: name }: ast.Star, scope: Scope): readonly ScopeColumn[] {
+  const { tables, columns } = scope.names;
+  if (name === null) {
+    if (tables.length === 0) throw noTablesUsed();
+    return columns;
+  }
+  const named = tables.filter((table) => isNamed(table, name.database, name.name));
+  if (named.length === 0) throw unknownTable(name.database === null ? name.name : `${name.database}.${name.name}`);
+  return named.flatMap((table) => table.columns);
+}
+
+function expandStar(star: ast.Star, scope: Scope): SelectItem[] {
+  const columns = starColumns(star, scope).filter((column) => column.visible);
+  scope.resolution.stars.set(star, columns);
+  return columns.map((column) => ({ name: column.name, expression: readColumn(column, scope), column, aliased: false }));
+}
+
+function resolveItem({ expression: node, alias, text }: ast.SelectExpression, scope: Scope): SelectItem {
+  const aliased = alias !== null;
+  if (node.kind === 'column') {
+    const { expression, column } = resolveName(node, scope);
+    return { name: alias ?? node.name, expression, column, aliased };
+  }
+  const expression = resolveValue(node, scope);
+  const isText = node.kind === 'string' && expression.kind === 'constant';
+  const name = alias ?? (isText ? String(expression.value).trimStart() : node.kind === 'null' ? 'NULL' : text).slice(0, LONGEST_NAME);
+  return { name, expression, column: null, aliased };
+}
+
+export function resolveSelectList(items: readonly ast.SelectItem[], scope: Scope): void {
+  const { environment } = scope;
+  scope.clause = 'field list';
+  // An item's text is its name, so even the literals of its subqueries must stay as they are.
+  if (environment.liftsLiterals) scope.environment = { ...environment, liftsLiterals: false };
+  for (const item of items) {
+    if (item.kind === 'star') scope.items.push(...expandStar(item, scope));
+    else scope.items.push(resolveItem(item, scope));
+  }
+  scope.environment = environment;
+}
+
+export function resultColumn({ name, column }: SelectItem, { type, nullable }: Expression): ResultColumn {
+  if (column === null) return computedColumn(name, type, nullable);
+  const { table, origin } = column;
+  return { name, type, nullable, database: table.database, tableAlias: table.alias, originalTable: table.name, originalName: origin.originalName, stored: origin.stored };
+}
