@@ -21,7 +21,6 @@ export const mixesAggregates = (position: number, clause: string, column: string
 export const noSuchTable = (database: string, name: string): MysqlError => new MysqlError(NO_SUCH_TABLE, '42S02', `Table '${database}.${name}' doesn't exist`);
 export const moreThanOneRow = (): MysqlError => new MysqlError(1172, '42000', 'Result consisted of more than one row');
 export const noSuchKey = (name: string, table: string): MysqlError => new MysqlError(1176, '42000', `Key '${name}' doesn't exist in table '${table}'`);
-export const wrongUsage = (first: string, second: string): MysqlError => general(1221, `Incorrect usage of ${first} and ${second}`);
 export const differentColumnCounts = (): MysqlError => new MysqlError(1222, '21000', 'The used SELECT statements have a different number of columns');
 export const operandColumns = (count: number): MysqlError => new MysqlError(1241, '21000', `Operand should contain ${count} column(s)`);
 export const subqueryReturnsManyRows = (): MysqlError => new MysqlError(1242, '21000', 'Subquery returns more than 1 row');

@@ -7,7 +7,8 @@ import { isTextual, varcharType } from '../../core/types/types.ts';
 import type { Value } from '../../core/value.ts';
 import type { ColumnDefinition } from '../../engine/schema.ts';
 import type { Constant } from './expression.ts';
-import { COLUMN_COERCIBILITY, constantOf } from './literals.ts';
+import { constantOf } from './literals.ts';
+import { COERCIBILITY } from '../../core/text/coercibility.ts';
 
 /** A stored default was checked when it was defined, and a TIMESTAMP's is in UTC. */
 const AS_STORED: ConversionContext = {
@@ -31,5 +32,5 @@ export function defaultValue(column: ColumnDefinition): Value {
 
 export const constantDefault = (column: ColumnDefinition): Constant => ({
   ...constantOf(defaultValue(column), column.type),
-  coercibility: COLUMN_COERCIBILITY,
+  coercibility: COERCIBILITY.implicit,
 });

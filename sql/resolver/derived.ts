@@ -38,7 +38,7 @@ export function columnNames(resolved: readonly { readonly name: string }[], writ
 }
 
 /** Whether each of its rows is one row of its FROM clause. */
-function isMergeable(block: QueryBlock, outerJoined: boolean): boolean {
+export function isMergeable(block: QueryBlock, outerJoined: boolean): boolean {
   const reshapesRows = block.groupBy.length + block.aggregates.length + block.windows.length > 0;
   if (reshapesRows || block.having !== null || block.distinct || block.limit !== null) return false;
   if (block.precomputed.length > 0 || block.select.some(isVolatileExpression)) return false;

@@ -3,6 +3,7 @@ import { Decimal } from '../../core/decimal/decimal.ts';
 import { illegalNumber, wrongTemporalLiteral } from '../../core/errors/queries.ts';
 import { INT64_MAX, toInteger, UINT64_MAX } from '../../core/integer.ts';
 import { BINARY, charsetNamed, transcoder } from '../../core/text/charsets.ts';
+import { COERCIBILITY } from '../../core/text/coercibility.ts';
 import type { Charset, Collation } from '../../core/text/collation.ts';
 import { BINARY_COLLATION, defaultCollation, SYSTEM_COLLATION } from '../../core/text/collations.ts';
 import { dateTimeConverter, timeConverter } from '../../core/types/convert.ts';
@@ -15,11 +16,6 @@ import type { Session } from '../session/session.ts';
 import type { Constant, Parameter } from './expression.ts';
 import type { Environment } from './scope.ts';
 
-export const COLUMN_COERCIBILITY = 2;
-const LITERAL_COERCIBILITY = 4;
-const NUMBER_COERCIBILITY = 5;
-const NULL_COERCIBILITY = 6;
-
 /** Any integer of this many digits is a safe one. */
 const SAFE_DIGITS = 15;
 const MAX_DECIMAL_DIGITS = 65;
@@ -31,8 +27,8 @@ export type LiteralText = Pick<Environment, 'literalCharset' | 'literalCollation
 export type PlainLiteral = ast.NumberLiteral | ast.StringLiteral;
 
 export function coercibilityOfValue(type: SqlType): number {
-  if (type.kind === 'null') return NULL_COERCIBILITY;
-  return type.kind === 'string' ? LITERAL_COERCIBILITY : NUMBER_COERCIBILITY;
+  if (type.kind === 'null') return COERCIBILITY.ignorable;
+  return type.kind === 'string' ? COERCIBILITY.coercible : COERCIBILITY.numeric;
 }
 
 export function constantOf(value: Value, type: SqlType, bitPattern = false): Constant {

@@ -92,5 +92,5 @@ export function resolveName(reference: ast.ColumnReference, scope: Scope): NameT
     const target = findIn(owner, reference, scope);
     if (target !== null) return target;
   }
-  throw unknownColumn(writtenName(reference), scope.clause);
+  throw unknownColumn(writtenName(reference), scope.placeName ?? scope.clause);
 }

@@ -5,6 +5,7 @@ import * as errors from '../../core/errors/queries.ts';
 import { coerceTo } from '../functions/cast.ts';
 import type * as ast from '../parser/ast/query.ts';
 import { computedColumn } from '../session/result.ts';
+import type { Session } from '../session/session.ts';
 import { resolveLimit, resolveOrderBy } from './clauses.ts';
 import { storedAs, unifiedType } from './common-type.ts';
 import { columnNames, withCommonTables } from './derived.ts';
@@ -68,13 +69,13 @@ function valuesSource(node: ast.Values, scope: Scope): ValuesSource {
     if (row.length !== node.rows[0].length) throw valueCountMismatch(at + 1);
     return row.map((value) => resolveValue(value, scope));
   });
-  const columns = written[0].map((_, at) => ({ name: `column_${at}`, ...unifiedType(written.map((row) => row[at]), 'VALUES') }));
+  const columns = written[0].map((_, at) => ({ name: `column_${at}`, ...unifiedType(written.map((row) => row[at]), 'VALUES', scope.session) }));
   const rows = written.map((row) => row.map((value, at) => coerceTo(value, columns[at].type, scope.session)));
   return { kind: 'values', alias: '<values>', columns, firstSlot: scope.resolution.newSlots(columns.length), used: new Set(), rows };
 }
 
-function commonColumns(queries: readonly Query[], operation: string): SourceColumn[] {
-  return queries[0].outputs.map(({ name }, at) => ({ name, ...unifiedType(queries.map((query) => query.outputs[at]), operation) }));
+function commonColumns(queries: readonly Query[], operation: string, session: Session): SourceColumn[] {
+  return queries[0].outputs.map(({ name }, at) => ({ name, ...unifiedType(queries.map((query) => query.outputs[at]), operation, session) }));
 }
 
 function checkRecursiveOperand(query: Query, name: string, references: number): void {
@@ -104,7 +105,7 @@ function resolveOperands(node: ast.SetOperation, scope: Scope, table: CommonTabl
     if (!self) continue;
     if (recursive.length > 0) throw errors.recursionNeedsAnchor(self.recursion.name);
     const names = columnNames(anchors[0].outputs, table.definition.columns);
-    self.columns = commonColumns(anchors, 'UNION').map((column, at) => ({ ...column, name: names[at], nullable: true }));
+    self.columns = commonColumns(anchors, 'UNION', scope.session).map((column, at) => ({ ...column, name: names[at], nullable: true }));
   }
   return [anchors, recursive];
 }
@@ -115,7 +116,7 @@ function resolveSetOperation(node: ast.SetOperation, scope: Scope): SetOperation
   const [anchors, recursive] = resolveOperands(node, scope, table);
   const self = recursive.length > 0 ? table?.self : null;
   if (self && node.orderBy.length > 0) throw notSupported('ORDER BY over UNION in recursive Common Table Expression');
-  const columns = self?.columns ?? commonColumns(anchors, node.operator.toUpperCase());
+  const columns = self?.columns ?? commonColumns(anchors, node.operator.toUpperCase(), session);
   const outputs = columns.map((column) => resolution.newSlotReference(column.name, column));
   const result = new ScopeTable('');
   for (const output of outputs) result.addColumn(output.name, output);

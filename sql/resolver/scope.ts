@@ -160,6 +160,8 @@ export class Scope {
   readonly firstSlot: number;
   names: Namespace = NO_NAMES;
   clause: Clause = 'from clause';
+  /** How errors name the place, if not by its clause. */
+  placeName: string | null = null;
   /** False for a statement's own scope, whose 'field list' holds assignments or values. */
   readonly isSelect: boolean;
   insideAggregate = false;

@@ -1,15 +1,16 @@
 /** Brings a stored table or a catalog view into scope. */
-import { noSuchKey, wrongUsage } from '../../core/errors/queries.ts';
+import { noSuchKey } from '../../core/errors/queries.ts';
+import { wrongUsage } from '../../core/errors/syntax.ts';
 import type { Index, Table } from '../../engine/handler.ts';
 import type * as ast from '../parser/ast/query.ts';
 import type { VirtualColumn, VirtualTable } from '../system/virtual-table.ts';
-import { COLUMN_COERCIBILITY } from './literals.ts';
+import { COERCIBILITY } from '../../core/text/coercibility.ts';
 import type { IndexHint, SourceColumn, TableSource, VirtualSource } from './query.ts';
 import type { Resolution } from './resolution.ts';
 import type { ScopeTable } from './scope.ts';
 
 export function sourceColumns(columns: readonly VirtualColumn[], outerJoined: boolean): SourceColumn[] {
-  return columns.map(({ name, type, nullable }) => ({ name, type, nullable: nullable || outerJoined, coercibility: COLUMN_COERCIBILITY }));
+  return columns.map(({ name, type, nullable }) => ({ name, type, nullable: nullable || outerJoined, coercibility: COERCIBILITY.implicit }));
 }
 
 /** An index may be named by any prefix that no other shares. */

@@ -115,7 +115,7 @@ const sameWindow = (left: Window, right: Window): boolean =>
 function pickerResult(name: string, args: readonly Expression[], session: Session): { typed: Typed; args: Expression[] } {
   const [value, count, fallback] = args;
   if (count !== undefined && !isFixedPerExecution(count)) throw wrongArguments(name);
-  const typed = { ...unifiedType(fallback === undefined ? [value] : [value, fallback], name), nullable: true };
+  const typed = { ...unifiedType(fallback === undefined ? [value] : [value, fallback], name, session), nullable: true };
   return { typed, args: args.map((arg, at) => (at === 1 ? arg : coerceTo(arg, typed.type, session))) };
 }
 

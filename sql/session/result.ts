@@ -42,3 +42,5 @@ export interface ResultSink {
 export function computedColumn(name: string, type: SqlType, nullable: boolean): ResultColumn {
   return { name, type, nullable, database: '', tableAlias: '', originalTable: '', originalName: '', stored: null };
 }
+
+export const DISCARD_ROWS: ResultSink = { columns(): void {}, row: (): null => null, endIntermediate(): void {} };

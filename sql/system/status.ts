@@ -16,6 +16,7 @@ const SESSION_COUNTERS = {
   Com_stmt_reset: 'Prepared statements reset.',
   Com_stmt_send_long_data: 'Pieces of long parameters received.',
   Created_tmp_disk_tables: 'Internal tables that spilled to disk.',
+  Created_tmp_files: 'Temporary files opened for rows that spilled.',
   Created_tmp_tables: 'Internal tables created.',
   Handler_commit: 'Commits asked of the engine.',
   Handler_delete: 'Rows deleted.',

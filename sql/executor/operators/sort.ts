@@ -49,7 +49,7 @@ export class SortIterator implements RowIterator {
 
   private consume(): Step {
     const { input, sorter, carried } = this;
-    const { fiber, row, session } = this.builder;
+    const { fiber, row } = this.builder;
     for (let step = input.next(); step !== END; step = input.next()) {
       if (step === WAIT) return WAIT;
       if (!sorter.admits(input.values)) continue;
@@ -57,7 +57,6 @@ export class SortIterator implements RowIterator {
       if (work > 0 && fiber.tick(work)) return fiber.park(fiber.pause);
     }
     sorter.finish();
-    session.status.Sort_scan++;
     this.sorted = true;
     return END;
   }

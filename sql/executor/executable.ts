@@ -1,0 +1,152 @@
+/**
+ * A resolved statement, ready to run many times.
+ *
+ *   resolve ──> check privileges ──> take metadata locks ──> plan, or refresh the plan ──> run
+ *      ^                                      │
+ *      └──── the schema changed while it waited
+ *
+ * Resolving never waits, so it needs no locks: it sees one version of the dictionary, and the version is checked again
+ * once the locks are held.
+ */
+import type { Task } from '../../core/fiber.ts';
+import type { SqlType } from '../../core/types/sql-type.ts';
+import { sameType } from '../../core/types/types.ts';
+import { optimize } from '../optimizer/optimize.ts';
+import type { Plan } from '../optimizer/plan.ts';
+import type { Expression } from '../resolver/expression.ts';
+import type { Query, TableSource } from '../resolver/query.ts';
+import type { Resolution } from '../resolver/resolution.ts';
+import type { PrivilegeNeed } from '../session/access.ts';
+import type { Outcome, ResultSink } from '../session/result.ts';
+import type { Session } from '../session/session.ts';
+import { type Instrument, PlanBuilder } from './plan-builder.ts';
+
+export type Runner = (sink: ResultSink) => Task<Outcome | null>;
+
+export interface ResolvedStatement {
+  readonly kind: 'query' | 'insert' | 'update' | 'delete';
+  readonly resolution: Resolution;
+  /** What finds its rows. Null for INSERT ... VALUES, and for expressions alone. */
+  readonly query: Query | null;
+  /** What it evaluates outside the query. */
+  readonly expressions: readonly Expression[];
+  readonly targets: readonly TableSource[];
+  /** Whether strict mode makes errors of its warnings. */
+  readonly isStrict: boolean;
+  build(plan: Plan, builder: PlanBuilder): Runner;
+}
+
+export class Executable {
+  readonly statement: ResolvedStatement;
+  /** What the current plan was made and built with. */
+  context: PlanBuilder;
+  private readonly session: Session;
+  private readonly conditions: (() => boolean)[] = [];
+  private readonly version: number;
+  private readonly needs: readonly PrivilegeNeed[];
+  private readonly parameters: readonly { index: number; slot: number; type: SqlType | undefined }[];
+  private readonly resolvedSlots: number;
+  private allowedAt = -1;
+  private plan: Plan | null = null;
+  private runner: Runner | null = null;
+
+  constructor(resolve: () => ResolvedStatement, session: Session) {
+    const outerConditions = session.planConditions;
+    session.planConditions = this.conditions;
+    try {
+      this.statement = resolve();
+    } finally {
+      session.planConditions = outerConditions;
+    }
+    const { resolution } = this.statement;
+    this.session = session;
+    this.version = this.currentVersion();
+    this.needs = resolution.privilegeNeeds();
+    this.parameters = Array.from(resolution.parameterSlots, ([index, slot]) => ({ index, slot, type: session.parameters.types[index] }));
+    this.resolvedSlots = resolution.row.length;
+    this.context = new PlanBuilder(session, resolution.row, null);
+  }
+
+  /** Whether resolving the statement again would give the same. If so, it takes this execution's parameters. */
+  reuse(): boolean {
+    if (this.version !== this.currentVersion()) return false;
+    const { types, values } = this.session.parameters;
+    const { row } = this.statement.resolution;
+    for (const { index, slot, type } of this.parameters) {
+      if (type !== types[index] && (type === undefined || !sameType(type, types[index]))) return false;
+      row[slot] = values[index];
+    }
+    for (const holds of this.conditions) if (!holds()) return false;
+    return true;
+  }
+
+  /** Checks privileges, and takes the metadata locks. False if it must wait for them, with `waitForTables`. */
+  tryOpen(): boolean {
+    const { access, control } = this.session;
+    const { resolution, kind, isStrict } = this.statement;
+    if (this.allowedAt !== access.version) {
+      access.require(this.needs);
+      this.allowedAt = access.version;
+    }
+    if (resolution.tableReads.length > 0) control.enter(kind !== 'query');
+    if (!control.tryLockTables(resolution.tableUses)) return false;
+    if (isStrict) this.session.abortsOnWarning = this.session.sqlMode.strict;
+    if (control.impliedLock(kind !== 'query') !== this.context.impliedLock) this.forgetPlan();
+    return true;
+  }
+
+  waitForTables(): Task<void> {
+    return this.session.control.lockTables(this.statement.resolution.tableUses);
+  }
+
+  /** Runs it once it is open. */
+  *execute(sink: ResultSink): Task<Outcome | null> {
+    try {
+      if (this.plan?.refresh() === false) this.forgetPlan();
+      if (this.runner === null) {
+        const { query, expressions, kind } = this.statement;
+        const plan = yield* optimize(query, expressions, this.context, { statement: kind, explains: false });
+        this.runner = this.statement.build(plan, this.context);
+        this.plan = plan;
+      }
+      return yield* this.runner(sink);
+    } finally {
+      this.context.endExecution();
+      if (this.runner === null) this.forgetPlan();
+    }
+  }
+
+  /** Runs a plan that the caller made with `context`. */
+  *run(plan: Plan, sink: ResultSink, instrument: Instrument | null = null): Task<Outcome | null> {
+    this.context.instrument = instrument;
+    try {
+      return yield* this.statement.build(plan, this.context)(sink);
+    } finally {
+      this.context.endExecution();
+    }
+  }
+
+  private forgetPlan(): void {
+    const { resolution, kind } = this.statement;
+    this.context.endExecution();
+    this.plan = null;
+    this.runner = null;
+    resolution.row.length = this.resolvedSlots;
+    this.context = new PlanBuilder(this.session, resolution.row, this.session.control.impliedLock(kind !== 'query'));
+  }
+
+  /** Each part only grows, so the sum stands still only if all do. */
+  private currentVersion(): number {
+    const { instance, planVersion, temporaryTables } = this.session;
+    return instance.engine.dictionary.version + instance.planVersion + planVersion + temporaryTables.version;
+  }
+}
+
+/** Resolves a statement that is to run once, and holds its tables. */
+export function* openStatement(resolve: () => ResolvedStatement, session: Session): Task<Executable> {
+  for (;;) {
+    const executable = new Executable(resolve, session);
+    if (executable.tryOpen()) return executable;
+    yield* executable.waitForTables();
+  }
+}

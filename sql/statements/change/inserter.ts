@@ -1,0 +1,139 @@
+import type { Task } from '../../../core/fiber.ts';
+import type { Integer, Row } from '../../../core/value.ts';
+import type { Index } from '../../../engine/handler.ts';
+import type { TableDefinition } from '../../../engine/schema.ts';
+import type { Outcome } from '../../session/result.ts';
+import type { Session } from '../../session/session.ts';
+import { hasChanged, type ViewCheck } from './assignments.ts';
+import { AutoIncrement } from './auto-increment.ts';
+import { duplicateKeyError } from './duplicate.ts';
+import { type Faults, SKIPPED } from './ignore.ts';
+import { blankRow } from './key-lookup.ts';
+import type { RowWriter } from './row-writer.ts';
+
+/** ON DUPLICATE KEY UPDATE: changes `existing`, which `row` collided with. Returns the row if it changed. */
+export type Upsert = (existing: Row, row: Row) => Task<Row | null>;
+
+export interface InserterOptions {
+  readonly writer: RowWriter;
+  /** The columns that the statement fills. The others take their defaults. */
+  readonly given: readonly number[];
+  /** How many rows will come, if that is known. */
+  readonly rowCount: number | null;
+  readonly faults: Faults;
+  readonly onDuplicate: 'refuse' | 'replace' | Upsert;
+  readonly viewCheck: ViewCheck | null;
+}
+
+/** Stores the rows of one statement, whatever their source, and counts them as MySQL does. */
+export class Inserter {
+  /** Call `beginRow`, put the given columns here, and `store` it. */
+  readonly row: Row;
+  readonly definition: TableDefinition;
+  /** Whether a zero is stored as it is in the AUTO_INCREMENT column, whatever the sql_mode. */
+  keepsZeroIds = false;
+  private readonly options: InserterOptions;
+  private readonly session: Session;
+  private readonly autoIncrement: AutoIncrement | null;
+  private readonly defaults: readonly { column: number; of: (row: Row) => Row[number] }[];
+  /** Defaults that are expressions may read the given columns, so they come after them. */
+  private readonly lateDefaults: Inserter['defaults'];
+  private records = 0;
+  private duplicates = 0;
+  private affectedRows = 0;
+  private firstGeneratedId: Integer | null = null;
+  private lastId: Integer = 0;
+
+  constructor(options: InserterOptions, session: Session) {
+    const { table, rules } = options.writer;
+    const { columns } = table.definition;
+    this.row = blankRow(table);
+    this.definition = table.definition;
+    this.options = options;
+    this.session = session;
+    const counted = columns.findIndex((column) => column.autoIncrement);
+    this.autoIncrement = counted < 0 ? null : new AutoIncrement(table, counted, session);
+    const missing = columns.flatMap((_, column) => (options.given.includes(column) ? [] : { column, of: rules.defaultFor(column) }));
+    const isLate = ({ column }: { column: number }): boolean => columns[column].default?.kind === 'expression';
+    this.defaults = missing.filter((entry) => !isLate(entry));
+    this.lateDefaults = missing.filter(isLate);
+  }
+
+  begin(): void {
+    this.records = 0;
+    this.duplicates = 0;
+    this.affectedRows = 0;
+    this.firstGeneratedId = null;
+    this.lastId = 0;
+    this.autoIncrement?.reset();
+  }
+
+  beginRow(): void {
+    const { row } = this;
+    this.session.rowNumber = ++this.records;
+    for (const { column, of } of this.defaults) row[column] = of(row);
+  }
+
+  *store(): Task<void> {
+    const { row, autoIncrement, session } = this;
+    const { writer, faults, viewCheck, onDuplicate, rowCount } = this.options;
+    for (const { column, of } of this.lateDefaults) row[column] = of(row);
+    const generatesId = autoIncrement?.isWantedBy(row, this.keepsZeroIds || session.sqlMode.noAutoValueOnZero) === true;
+    if (generatesId) row[autoIncrement.column] = 0;
+    writer.rules.complete(row, rowCount === 1 && !faults.ignores);
+    const violation = (viewCheck === null ? null : yield* viewCheck.violation(row)) ?? writer.rules.violation(row);
+    if (violation !== null) return faults.report(violation);
+    if (generatesId) {
+      if (autoIncrement.isExhausted) yield* autoIncrement.reserve(rowCount);
+      autoIncrement.offer(row);
+    }
+    for (;;) {
+      const duplicate = yield* faults.guard(writer, writer.insert(row, onDuplicate === 'refuse' ? 'shared' : 'exclusive'));
+      if (duplicate === SKIPPED) return;
+      if (duplicate === null) break;
+      const existing = onDuplicate === 'refuse' ? null : yield* writer.find(duplicate, row);
+      if (existing === null || onDuplicate === 'refuse') {
+        this.duplicates++;
+        return faults.report(duplicateKeyError(this.definition, duplicate, row, session));
+      }
+      if (onDuplicate !== 'replace') return this.countUpsert(yield* onDuplicate(existing, row));
+      if (yield* this.replace(existing, duplicate)) break;
+    }
+    this.affectedRows++;
+    if (autoIncrement === null) return;
+    autoIncrement.passOver(row);
+    this.lastId = row[autoIncrement.column] as Integer;
+    if (generatesId) this.firstGeneratedId ??= this.lastId;
+  }
+
+  finish(): Outcome {
+    const { session, records, duplicates, affectedRows, firstGeneratedId } = this;
+    if (firstGeneratedId !== null) session.lastInsertId = firstGeneratedId;
+    const info = this.options.rowCount === 1 ? '' : `Records: ${records}  Duplicates: ${duplicates}  Warnings: ${session.diagnostics.count}`;
+    return { affectedRows, insertId: firstGeneratedId ?? session.explicitInsertId ?? this.lastId, info };
+  }
+
+  private countUpsert(changed: Row | null): void {
+    if (changed === null) {
+      if (this.session.link.reportsMatchedRows) this.affectedRows++;
+      return;
+    }
+    this.duplicates++;
+    this.affectedRows += 2;
+    if (this.autoIncrement !== null) this.lastId = changed[this.autoIncrement.column] as Integer;
+  }
+
+  /** Makes way for the row. Where nothing else can collide, it updates in place, and returns true. */
+  private *replace(existing: Row, index: Index): Task<boolean> {
+    const { row } = this;
+    const { writer } = this.options;
+    const updates = !writer.hasChildren && index === writer.table.indexes.findLast((other) => other.unique);
+    if (updates) row[row.length - 1] = existing[row.length - 1];
+    if (updates && !hasChanged(existing, row)) return true;
+    this.duplicates++;
+    this.affectedRows++;
+    if (updates && (yield* writer.update(existing, row, 'exclusive')) === null) return true;
+    yield* writer.delete(existing);
+    return false;
+  }
+}

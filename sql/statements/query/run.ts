@@ -1,0 +1,78 @@
+/** Queries and expressions on behalf of other statements: SHOW, SET, CREATE VIEW. */
+import { present } from '../../../core/assert.ts';
+import type { Task } from '../../../core/fiber.ts';
+import type { Value } from '../../../core/value.ts';
+import { openStatement, type ResolvedStatement } from '../../executor/executable.ts';
+import type { Expression } from '../../parser/ast/expression.ts';
+import type * as ast from '../../parser/ast/query.ts';
+import { exposeView, isMergeable } from '../../resolver/derived.ts';
+import { resolveValue } from '../../resolver/expressions.ts';
+import { resolveQuery } from '../../resolver/queries.ts';
+import { Resolution } from '../../resolver/resolution.ts';
+import { Scope, type ScopeColumn, ScopeTable, statementEnvironment } from '../../resolver/scope.ts';
+import { resultColumn } from '../../resolver/select-list.ts';
+import { isUpdatable } from '../../resolver/targets.ts';
+import { findView } from '../../resolver/view.ts';
+import { DISCARD_ROWS, type ResultColumn, type ResultSink } from '../../session/result.ts';
+import type { Session, TypedValue } from '../../session/session.ts';
+import { resolveStatement, resolveWith } from '../resolve.ts';
+
+export interface QueryDescription {
+  readonly columns: readonly ResultColumn[];
+  readonly updatable: boolean;
+}
+
+export function* runQuery(query: ast.Query, session: Session, sink: ResultSink): Task<null> {
+  const executable = yield* openStatement(() => resolveStatement({ kind: 'query', query, into: null }, session), session);
+  yield* executable.execute(sink);
+  return null;
+}
+
+export function* evaluate(node: Expression, session: Session): Task<TypedValue> {
+  let value: Value = null;
+  const resolve = (): ResolvedStatement =>
+    resolveWith(session, false, 'SELECT', (environment) => {
+      const scope = new Scope(environment, null, false);
+      scope.clause = 'field list';
+      const expression = resolveValue(node, scope);
+      return {
+        kind: 'query', resolution: environment.resolution, query: null, expressions: [expression], targets: [], isStrict: false,
+        build: (_, builder) => function* (): Task<null> {
+          value = yield* builder.evaluateWaiting(expression);
+          return null;
+        },
+      };
+    });
+  const executable = yield* openStatement(resolve, session);
+  yield* executable.execute(DISCARD_ROWS);
+  return { type: executable.statement.expressions[0].type, value };
+}
+
+function columnItem({ name, table }: ScopeColumn): ast.SelectExpression {
+  return { kind: 'expression', expression: { kind: 'column', database: null, table: table.alias, name }, alias: null, text: name };
+}
+
+/** A copy of a syntax tree with each `*` replaced by the columns that it stood for. */
+function expandStars<T>(node: T, stars: Resolution['stars']): T {
+  if (Array.isArray(node)) return node.flatMap((item) => stars.get(item)?.map(columnItem) ?? [expandStars(item, stars)]) as T;
+  if (typeof node !== 'object' || node === null) return node;
+  return Object.fromEntries(Object.entries(node).map(([key, child]) => [key, expandStars(child, stars)])) as T;
+}
+
+/** Resolves a query without running it. It checks privileges, and holds the query's tables. */
+export function* describeQuery(node: ast.Query, session: Session): Task<QueryDescription & { readonly expanded: ast.Query }> {
+  const { statement } = yield* openStatement(() => resolveStatement({ kind: 'query', query: node, into: null }, session), session);
+  const environment = statementEnvironment(new Resolution(session, resolveQuery), false);
+  const { query, scope } = resolveQuery(node, environment, null);
+  const updatable = query.kind === 'block' && isMergeable(query, false) && scope?.names.tables.some(isUpdatable) === true;
+  return { columns: query.resultColumns, expanded: expandStars(node, statement.resolution.stars), updatable };
+}
+
+/** For the catalog: it takes no lock and needs no privilege. */
+export function describeView(database: string, name: string, session: Session): QueryDescription {
+  const view = present(findView(session.instance.engine.dictionary, database, name), 'a view');
+  const table = new ScopeTable(name, database, name);
+  exposeView(view, table, statementEnvironment(new Resolution(session, resolveQuery), false), false);
+  const columns = table.columns.map((column) => resultColumn({ ...column, column, aliased: false }, column.expression));
+  return { columns, updatable: isUpdatable(table) };
+}

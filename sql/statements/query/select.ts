@@ -1,0 +1,76 @@
+/** A query as a statement: its rows go to the client, or into variables. */
+import { notSupported } from '../../../core/errors/mysql-error.ts';
+import { differentColumnCounts, moreThanOneRow, noData, undeclaredVariable } from '../../../core/errors/queries.ts';
+import { END, type Task, WAIT } from '../../../core/fiber.ts';
+import type { ResolvedStatement, Runner } from '../../executor/executable.ts';
+import type { Builder, RowIterator } from '../../executor/iterator.ts';
+import { assignUserVariable } from '../../functions/variables.ts';
+import type * as ast from '../../parser/ast/query.ts';
+import type { Expression } from '../../resolver/expression.ts';
+import type { Query } from '../../resolver/query.ts';
+import type { Environment } from '../../resolver/scope.ts';
+import { NOTHING_CHANGED, type Outcome, type ResultSink } from '../../session/result.ts';
+import type { Session } from '../../session/session.ts';
+
+const countsFoundRows = (query: Query): boolean => (query.kind === 'block' ? query.countsFoundRows : countsFoundRows(query.operands[0].query));
+
+function sendRows(query: Query, rows: RowIterator, { session, row, fiber }: Builder): Runner {
+  const firstSlot = query.outputs[0].slot;
+  const limitCountsRows = query.limit !== null && countsFoundRows(query);
+  return function* (sink: ResultSink): Task<null> {
+    const limit = query.limit === null ? session.variables.sql_select_limit : Number.POSITIVE_INFINITY;
+    let sent = 0;
+    rows.open();
+    // An error in the first row then reaches the client with no result set before it.
+    let step = limit === 0 ? END : rows.next();
+    for (; step === WAIT; step = rows.next()) yield fiber.takeParked();
+    sink.columns(query.resultColumns);
+    for (; step !== END; step = sent < limit ? rows.next() : END) {
+      const wait = step === WAIT ? fiber.takeParked() : sink.row(row, firstSlot);
+      if (step !== WAIT) sent++;
+      if (wait !== null) yield wait;
+    }
+    if (!limitCountsRows) session.foundRows = sent;
+    return null;
+  };
+}
+
+function assignRow(assignments: readonly Expression[], rows: RowIterator, builder: Builder): Runner {
+  const evaluators = assignments.map((assignment) => builder.value(assignment));
+  return function* (): Task<Outcome> {
+    let affectedRows = 0;
+    rows.open();
+    for (let step = rows.next(); step !== END; step = rows.next()) {
+      if (step === WAIT) {
+        yield builder.fiber.takeParked();
+        continue;
+      }
+      if (++affectedRows > 1) throw moreThanOneRow();
+      for (const assign of evaluators) assign();
+    }
+    if (affectedRows === 0) builder.session.warnOnly(noData());
+    return { ...NOTHING_CHANGED, affectedRows };
+  };
+}
+
+function resolveInto(into: ast.Into, query: Query, session: Session): Expression[] {
+  if (into.kind !== 'variables') throw notSupported(`SELECT ... INTO ${into.kind.toUpperCase()}`);
+  if (into.targets.length !== query.outputs.length) throw differentColumnCounts();
+  return into.targets.map((target, at) => {
+    if (target.kind === 'column') throw undeclaredVariable(target.name);
+    return assignUserVariable(target.name, query.outputs[at], session);
+  });
+}
+
+export function resolveQueryStatement({ query: node, into }: ast.QueryStatement, environment: Environment): ResolvedStatement {
+  const { resolution } = environment;
+  const { query } = resolution.resolveQuery(node, environment, null);
+  const assignments = into && resolveInto(into, query, resolution.session);
+  return {
+    kind: 'query', resolution, query, expressions: [], targets: [], isStrict: false,
+    build(plan, builder): Runner {
+      const rows = builder.build(plan.root);
+      return assignments === null ? sendRows(query, rows, builder) : assignRow(assignments, rows, builder);
+    },
+  };
+}
