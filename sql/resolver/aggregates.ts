@@ -1,10 +1,11 @@
 /** Finds the query block that computes each aggregate. It need not be the one in which the aggregate is written. */
 import { misplacedAggregate, unknownColumn } from '../../core/errors/queries.ts';
 import { bindAggregate } from '../functions/aggregates/registry.ts';
+import { defaultCoercibility } from '../functions/call.ts';
 import type { AggregateBinding } from '../functions/definition.ts';
 import type * as ast from '../parser/ast/expression.ts';
 import type { Aggregate, Expression, Typed } from './expression.ts';
-import { coercibilityOfValue, resolveLiteral } from './literals.ts';
+import { resolveLiteral } from './literals.ts';
 import type { SortKey } from './query.ts';
 import type { Scope } from './scope.ts';
 import { forEachNode, isVolatileExpression, sameExpression, someNode } from './walk.ts';
@@ -14,7 +15,7 @@ export type ValueResolver = (node: ast.Expression, scope: Scope) => Expression;
 export const typedResult = ({ type, nullable, coercibility }: AggregateBinding): Typed => ({
   type,
   nullable,
-  coercibility: coercibility ?? coercibilityOfValue(type),
+  coercibility: coercibility ?? defaultCoercibility(type),
 });
 
 /** `ORDER BY 2` and the like: the position from 0, or null for any other expression. */
@@ -34,7 +35,11 @@ function ownerOf(inputs: readonly Expression[], scope: Scope): Scope {
     });
   }
   let owner = scope.allowsAggregates ? scope : null;
-  for (let inner = scope; newestSlot >= 0 && newestSlot < inner.firstSlot && inner.outer !== null; inner = inner.outer) {
+  for (
+    let inner = scope;
+    newestSlot >= 0 && newestSlot < inner.firstSlot && inner.outer !== null;
+    inner = inner.outer
+  ) {
     if (inner.outer.allowsAggregates) owner = inner.outer;
   }
   if (owner === null) throw misplacedAggregate();
@@ -70,7 +75,16 @@ export function resolveAggregate(node: ast.Aggregate, scope: Scope, resolveValue
   const separator = node.separator && String(resolveLiteral(node.separator, scope.session, scope.environment).value);
   const binding = bindAggregate(name, args, { distinct, orderBy, separator }, scope.session);
   const slot = scope.resolution.newSlots(1);
-  const aggregate: Aggregate = { kind: 'aggregate', ...typedResult(binding), name, args, distinct, orderBy, binding, slot };
+  const aggregate: Aggregate = {
+    kind: 'aggregate',
+    ...typedResult(binding),
+    name,
+    args,
+    distinct,
+    orderBy,
+    binding,
+    slot,
+  };
   owner.aggregates.push(aggregate);
   return aggregate;
 }

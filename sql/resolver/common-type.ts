@@ -1,31 +1,31 @@
 import { commonCollation } from '../../core/text/coercibility.ts';
 import { type AssignedColumn, assigner } from '../../core/types/assign.ts';
 import { commonType } from '../../core/types/common-type.ts';
-import type { ConversionContext } from '../../core/types/conversion-context.ts';
 import { isTextual, sameType } from '../../core/types/types.ts';
-import { bindCall } from '../functions/call.ts';
+import { bindCall, defaultCoercibility } from '../functions/call.ts';
 import type { FunctionDefinition } from '../functions/definition.ts';
 import type { Session } from '../session/session.ts';
+import { refusingWarnings } from '../session/strict-context.ts';
 import type { Expression, Typed } from './expression.ts';
-import { coercibilityOfValue } from './literals.ts';
 
 /** The type of a column that takes its values from all the operands, as a UNION's does. */
 export function unifiedType(operands: readonly Typed[], operation: string, session: Session): Typed {
   const types = operands.map((operand) => operand.type);
-  const text = types.some(isTextual) ? commonCollation(operands, operation, session.variables.collation_connection, 'result') : null;
+  const text = types.some(isTextual)
+    ? commonCollation(operands, operation, session.variables.collation_connection, 'result')
+    : null;
   const type = commonType(types, text?.collation ?? session.variables.collation_connection);
-  return { type, nullable: operands.some((operand) => operand.nullable), coercibility: text?.coercibility ?? coercibilityOfValue(type) };
+  return {
+    type,
+    nullable: operands.some((operand) => operand.nullable),
+    coercibility: text?.coercibility ?? defaultCoercibility(type),
+  };
 }
 
 /** The value as a column would hold it, for a type that was fixed without regard to it: strict mode refuses a misfit. */
 export function storedAs(expression: Expression, column: AssignedColumn, session: Session): Expression {
   if (sameType(expression.type, column.type)) return expression;
-  const strictly: ConversionContext = Object.create(session, { abortsOnWarning: { get: () => session.sqlMode.strict } });
-  strictly.warn = (error): void => {
-    if (session.sqlMode.strict) throw error;
-    session.warn(error);
-  };
-  strictly.note = (error): void => session.note(error);
+  const strictly = refusingWarnings(session, () => session.sqlMode.strict);
   const definition: FunctionDefinition = {
     name: 'cast',
     minArguments: 1,

@@ -1,14 +1,14 @@
+import { SqlMode } from '../../core/sql-mode.ts';
+import { TimeZone } from '../../core/temporal/time-zone.ts';
+import { COERCIBILITY } from '../../core/text/coercibility.ts';
 import { BINARY_COLLATION } from '../../core/text/collations.ts';
 import { assigner, implicitDefault } from '../../core/types/assign.ts';
 import type { ConversionContext } from '../../core/types/conversion-context.ts';
-import { SqlMode } from '../../core/sql-mode.ts';
-import { TimeZone } from '../../core/temporal/time-zone.ts';
 import { isTextual, varcharType } from '../../core/types/types.ts';
 import type { Value } from '../../core/value.ts';
 import type { ColumnDefinition } from '../../engine/schema.ts';
+import { constant } from '../functions/constants.ts';
 import type { Constant } from './expression.ts';
-import { constantOf } from './literals.ts';
-import { COERCIBILITY } from '../../core/text/coercibility.ts';
 
 /** A stored default was checked when it was defined, and a TIMESTAMP's is in UTC. */
 const AS_STORED: ConversionContext = {
@@ -31,6 +31,6 @@ export function defaultValue(column: ColumnDefinition): Value {
 }
 
 export const constantDefault = (column: ColumnDefinition): Constant => ({
-  ...constantOf(defaultValue(column), column.type),
+  ...constant(defaultValue(column), column.type),
   coercibility: COERCIBILITY.implicit,
 });

@@ -1,18 +1,20 @@
 /** Resolves expressions. Functions and operators bind themselves; this finds their arguments. */
 import { defaultOfExpression, noDefaultValue } from '../../core/errors/changes.ts';
+import { operandColumns } from '../../core/errors/functions.ts';
 import { notSupported } from '../../core/errors/mysql-error.ts';
-import { operandColumns, unknownFunction } from '../../core/errors/queries.ts';
+import { unknownFunction } from '../../core/errors/queries.ts';
 import { noDatabaseSelected } from '../../core/errors/statements.ts';
 import { NULL_TYPE } from '../../core/types/types.ts';
 import { bindCall } from '../functions/call.ts';
 import { castTo } from '../functions/cast.ts';
-import { findFunction } from '../functions/registry.ts';
+import { constant, keyword } from '../functions/constants.ts';
+import { findFunction, findNamedFunction } from '../functions/registry.ts';
 import { assignUserVariable, systemVariable, userVariable } from '../functions/variables.ts';
 import type * as ast from '../parser/ast/expression.ts';
 import { resolveAggregate } from './aggregates.ts';
 import { constantDefault } from './defaults.ts';
 import type { Expression } from './expression.ts';
-import { constantOf, keywordConstant, liftLiteral, parameterOf, resolveLiteral } from './literals.ts';
+import { liftLiteral, parameterOf, resolveLiteral } from './literals.ts';
 import { resolveName } from './names.ts';
 import { groupingPlaceholder } from './rollup.ts';
 import type { Scope } from './scope.ts';
@@ -38,14 +40,16 @@ export function resolveExpression(node: ast.Expression, scope: Scope, lifting: L
   switch (node.kind) {
     case 'number':
     case 'string':
-      return (lifting === 'value' ? liftLiteral(node, environment) : null) ?? resolveLiteral(node, session, environment);
+      return (
+        (lifting === 'value' ? liftLiteral(node, environment) : null) ?? resolveLiteral(node, session, environment)
+      );
     case 'null':
     case 'boolean':
     case 'binary':
     case 'temporal':
       return resolveLiteral(node, session, environment);
     case 'keyword':
-      return keywordConstant(node.word);
+      return keyword(node.word);
     case 'parameter':
       return resolveParameter(node, scope);
     case 'column':
@@ -100,7 +104,7 @@ function resolveDefault({ column: reference }: ast.DefaultValue, scope: Scope): 
 
 function resolveInsertedValue(argument: ast.Expression, scope: Scope): Expression {
   const column = resolveValue(argument, scope);
-  return (column.kind === 'column' && scope.insertedValues?.get(column.slot)) || constantOf(null, NULL_TYPE);
+  return (column.kind === 'column' && scope.insertedValues?.get(column.slot)) || constant(null, NULL_TYPE);
 }
 
 function liftingOfArgument(call: ast.Call, at: number, lifting: Lifting): Lifting {
@@ -117,8 +121,12 @@ function liftingOfArgument(call: ast.Call, at: number, lifting: Lifting): Liftin
 function resolveCall(node: ast.Call, scope: Scope, lifting: Lifting): Expression {
   const isBuiltIn = node.database === null;
   if (isBuiltIn && node.name === 'values') return resolveInsertedValue(node.args[0], scope);
-  if (isBuiltIn && node.name === 'grouping') return groupingPlaceholder(node.args.map((arg) => resolveValue(arg, scope)), scope);
-  const definition = isBuiltIn ? findFunction(node.name) : undefined;
+  if (isBuiltIn && node.name === 'grouping')
+    return groupingPlaceholder(
+      node.args.map((arg) => resolveValue(arg, scope)),
+      scope,
+    );
+  const definition = isBuiltIn ? (node.spelling === null ? findFunction : findNamedFunction)(node.name) : undefined;
   if (definition === undefined) {
     const database = node.database ?? scope.environment.database;
     throw database === null ? noDatabaseSelected() : unknownFunction(`${database}.${node.spelling ?? node.name}`);

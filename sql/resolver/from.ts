@@ -3,13 +3,20 @@ import * as errors from '../../core/errors/queries.ts';
 import { noDatabaseSelected } from '../../core/errors/statements.ts';
 import { call } from '../functions/build.ts';
 import type * as ast from '../parser/ast/query.ts';
-import { findVirtualTable } from '../system/views/registry.ts';
 import { type ExposedQuery, exposeCommonTable, exposeDerived, exposeView, nestedEnvironment } from './derived.ts';
 import type { Expression } from './expression.ts';
 import { resolveValue } from './expressions.ts';
 import { exposeJsonTable } from './json-table.ts';
 import { readColumn } from './names.ts';
-import { joinNamespaces, type Namespace, NO_NAMES, namespaceOf, type Scope, type ScopeColumn, ScopeTable } from './scope.ts';
+import {
+  joinNamespaces,
+  type Namespace,
+  NO_NAMES,
+  namespaceOf,
+  type Scope,
+  type ScopeColumn,
+  ScopeTable,
+} from './scope.ts';
 import { exposeTable, exposeVirtualTable, resolveIndexHints } from './stored-table.ts';
 import { findView } from './view.ts';
 import { sourcesOf } from './walk.ts';
@@ -50,7 +57,10 @@ function resolveNamedTable(node: ast.NamedTable, scope: Scope, outerJoined: bool
   const { environment, resolution, session } = scope;
   const { name } = node.table;
   const alias = node.alias ?? name;
-  const commonTable = node.table.database === null ? environment.commonTables.findLast((table) => table.definition.name === name) : undefined;
+  const commonTable =
+    node.table.database === null
+      ? environment.commonTables.findLast((table) => table.definition.name === name)
+      : undefined;
   if (commonTable !== undefined) {
     const entry = new ScopeTable(alias);
     return { ...exposeCommonTable(commonTable, entry, environment, outerJoined), names: namespaceOf(entry) };
@@ -63,16 +73,20 @@ function resolveNamedTable(node: ast.NamedTable, scope: Scope, outerJoined: bool
   const table = environment.views.length > 0 ? dictionary.table(database, name) : session.findTable(database, name);
   if (!table?.definition.temporary) resolution.guardedTables.push(entry);
   if (table !== undefined) {
-    if (!table.definition.temporary) entry.use = resolution.useTable(database, name, alias, environment.views.length === 0);
+    if (!table.definition.temporary)
+      entry.use = resolution.useTable(database, name, alias, environment.views.length === 0);
     const source = exposeTable(table, entry, resolveIndexHints(node.indexHints, table, alias), outerJoined, resolution);
     resolution.tableReads.push({ source, place: environment.place });
     return { relation: source, order: [], names };
   }
-  const virtual = findVirtualTable(database, name);
-  if (virtual !== undefined) return { relation: exposeVirtualTable(virtual, entry, outerJoined, resolution), order: [], names };
+  const virtual = session.instance.systemTables.find(database, name);
+  if (virtual !== undefined)
+    return { relation: exposeVirtualTable(virtual, entry, outerJoined, resolution), order: [], names };
   const view = findView(dictionary, database, name);
   if (view === undefined) {
-    throw database.toLowerCase() === 'information_schema' ? errors.unknownTableIn(name.toUpperCase(), 'information_schema') : errors.noSuchTable(database, name);
+    throw database.toLowerCase() === 'information_schema'
+      ? errors.unknownTableIn(name.toUpperCase(), 'information_schema')
+      : errors.noSuchTable(database, name);
   }
   const hinted = node.indexHints.flatMap((hint) => hint.indexes);
   if (hinted.length > 0) throw errors.noSuchKey(hinted[0], alias);
@@ -104,14 +118,24 @@ function resolveJoin(node: ast.Join, scope: Scope, { preceding, outerJoined }: P
     condition = scope.within(names, 'on clause', () => resolveValue(on, scope, 'compared'));
   } else if (node.natural || node.using !== null) {
     const pairs = commonColumns(first.names, second.names, node.using);
-    const terms = pairs.map((pair) => call('=', pair.map((column) => readColumn(column, scope)), scope.session));
+    const terms = pairs.map((pair) =>
+      call(
+        '=',
+        pair.map((column) => readColumn(column, scope)),
+        scope.session,
+      ),
+    );
     condition = terms.length > 1 ? call('and', terms, scope.session) : (terms[0] ?? null);
     const paired = new Set(pairs.flat());
     const others = [...first.names.columns, ...second.names.columns].filter((column) => !paired.has(column));
     names = { tables: names.tables, columns: [...pairs.map(([kept]) => kept), ...others] };
   }
   const type = node.type === 'right' ? 'left' : node.type;
-  return { relation: { kind: 'join', type, left: first.relation, right: second.relation, condition }, order: [], names };
+  return {
+    relation: { kind: 'join', type, left: first.relation, right: second.relation, condition },
+    order: [],
+    names,
+  };
 }
 
 /** The pairs that USING or NATURAL equates, in the order of the first side. */
@@ -121,7 +145,8 @@ function commonColumns(first: Namespace, second: Namespace, using: readonly stri
     if (found.length === 1) return found[0];
     throw (found.length === 0 ? errors.unknownColumn : errors.ambiguousColumn)(name, 'from clause');
   };
-  const isShared = ({ key, visible }: ScopeColumn): boolean => visible && second.columns.some((other) => other.visible && other.key === key);
+  const isShared = ({ key, visible }: ScopeColumn): boolean =>
+    visible && second.columns.some((other) => other.visible && other.key === key);
   const names = using ?? first.columns.filter(isShared).map((column) => column.name);
   return names
     .map((name) => [only(first, name), only(second, name)])

@@ -3,16 +3,27 @@ import { Decimal } from '../../core/decimal/decimal.ts';
 import { illegalNumber, wrongTemporalLiteral } from '../../core/errors/queries.ts';
 import { INT64_MAX, toInteger, UINT64_MAX } from '../../core/integer.ts';
 import { BINARY, charsetNamed, transcoder } from '../../core/text/charsets.ts';
-import { COERCIBILITY } from '../../core/text/coercibility.ts';
 import type { Charset, Collation } from '../../core/text/collation.ts';
 import { BINARY_COLLATION, defaultCollation, SYSTEM_COLLATION } from '../../core/text/collations.ts';
 import { dateTimeConverter, timeConverter } from '../../core/types/convert.ts';
-import type { ConversionContext } from '../../core/types/conversion-context.ts';
 import { FLOATING_SCALE, type SqlType } from '../../core/types/sql-type.ts';
-import { BIGINT, BOOLEAN, decimalType, doubleType, integerType, NULL_TYPE, stringTypeFor, temporalType, varcharType } from '../../core/types/types.ts';
+import {
+  BIGINT,
+  BOOLEAN,
+  decimalType,
+  doubleType,
+  integerType,
+  NULL_TYPE,
+  stringTypeFor,
+  temporalType,
+  varcharType,
+} from '../../core/types/types.ts';
 import type { ByteString, Value } from '../../core/value.ts';
+import { defaultCoercibility } from '../functions/call.ts';
+import { constant } from '../functions/constants.ts';
 import type * as ast from '../parser/ast/expression.ts';
 import type { Session } from '../session/session.ts';
+import { refusingWarnings } from '../session/strict-context.ts';
 import type { Constant, Parameter } from './expression.ts';
 import type { Environment } from './scope.ts';
 
@@ -26,34 +37,23 @@ export type LiteralText = Pick<Environment, 'literalCharset' | 'literalCollation
 
 export type PlainLiteral = ast.NumberLiteral | ast.StringLiteral;
 
-export function coercibilityOfValue(type: SqlType): number {
-  if (type.kind === 'null') return COERCIBILITY.ignorable;
-  return type.kind === 'string' ? COERCIBILITY.coercible : COERCIBILITY.numeric;
-}
-
-export function constantOf(value: Value, type: SqlType, bitPattern = false): Constant {
-  return { kind: 'constant', type, nullable: value === null, coercibility: coercibilityOfValue(type), value, bitPattern };
-}
-
-export const keywordConstant = (word: string): Constant => constantOf(word, varcharType(word.length, SYSTEM_COLLATION));
-
 function numberConstant({ form, text }: ast.NumberLiteral): Constant {
   if (form === 'integer') {
     const value = text.length <= SAFE_DIGITS ? Number(text) : toInteger(BigInt(text));
-    if (value <= UINT64_MAX) return constantOf(value, integerType('bigint', value > INT64_MAX, text.length + 1));
+    if (value <= UINT64_MAX) return constant(value, integerType('bigint', value > INT64_MAX, text.length + 1));
   }
   if (form !== 'float') {
     const value = Decimal.parse(text);
     const digits = Math.max(value.integerDigits, 1);
-    if (digits <= MAX_DECIMAL_DIGITS) return constantOf(value, decimalType(digits + value.scale, value.scale));
+    if (digits <= MAX_DECIMAL_DIGITS) return constant(value, decimalType(digits + value.scale, value.scale));
   }
   const value = Number(text);
   if (!Number.isFinite(value)) throw illegalNumber(text);
-  return constantOf(value, doubleType(FLOATING_SCALE, text.length));
+  return constant(value, doubleType(FLOATING_SCALE, text.length));
 }
 
-function textConstant(text: string, collation: Collation, bitPattern = false): Constant {
-  return constantOf(text, stringTypeFor(text.length, collation), bitPattern);
+function textConstant(text: string, collation: Collation): Constant {
+  return constant(text, stringTypeFor(text.length, collation));
 }
 
 function introduced(bytes: ByteString, introducer: string): Constant {
@@ -71,37 +71,43 @@ function temporalConstant({ type: kind, text }: ast.TemporalLiteral, session: Se
   const refuse = (): never => {
     throw wrongTemporalLiteral(kind.toUpperCase(), text);
   };
-  const { sqlMode, timeZone, statementTime } = session;
-  const strict: ConversionContext = { sqlMode, timeZone, statementTime, abortsOnWarning: true, rowNumber: 1, warn: refuse, note(): void {} };
+  const strict = { ...refusingWarnings(session, () => true), warn: refuse };
   const from = varcharType(text.length, SYSTEM_COLLATION);
   const hasTime = /\d[ T]+\d|^\s*\d{12}/.test(text);
   if (kind !== 'time' && hasTime !== (kind === 'datetime')) refuse();
   const value = (kind === 'time' ? timeConverter : dateTimeConverter)(from, strict)(text) ?? refuse();
   const scale = kind === 'date' ? 0 : Math.min(/\.(\d*)\s*$/.exec(text)?.[1].length ?? 0, 6);
-  return constantOf(value, temporalType(kind, scale));
+  return constant(value, temporalType(kind, scale));
 }
 
-const sessionText = ({ variables }: Session): LiteralText => ({
+export const sessionText = ({ variables }: Session): LiteralText => ({
   literalCharset: variables.character_set_client,
   literalCollation: variables.collation_connection,
 });
 
-export function resolveLiteral(literal: ast.Literal, session: Session, text: LiteralText = sessionText(session)): Constant {
+export function resolveLiteral(
+  literal: ast.Literal,
+  session: Session,
+  text: LiteralText = sessionText(session),
+): Constant {
   switch (literal.kind) {
     case 'null':
-      return constantOf(null, NULL_TYPE);
+      return constant(null, NULL_TYPE);
     case 'boolean':
-      return constantOf(Number(literal.value), BOOLEAN);
+      return constant(Number(literal.value), BOOLEAN);
     case 'number':
       return numberConstant(literal);
     case 'temporal':
       return temporalConstant(literal, session);
     case 'binary':
       if (literal.introducer !== null) return introduced(literal.bytes, literal.introducer);
-      return textConstant(literal.bytes, BINARY_COLLATION, true);
+      return { ...textConstant(literal.bytes, BINARY_COLLATION), bitPattern: true };
     case 'string':
       if (literal.introducer !== null) return introduced(literal.bytes, literal.introducer);
-      return textConstant(decodeLiteral(literal.bytes, text.literalCharset, text.literalCollation.charset), text.literalCollation);
+      return textConstant(
+        decodeLiteral(literal.bytes, text.literalCharset, text.literalCollation.charset),
+        text.literalCollation,
+      );
   }
 }
 
@@ -131,7 +137,7 @@ export function hasPlainType(value: Value, type: SqlType): boolean {
 }
 
 export function parameterOf(slot: number, type: SqlType): Parameter {
-  return { kind: 'parameter', type, nullable: type.kind === 'null', coercibility: coercibilityOfValue(type), slot };
+  return { kind: 'parameter', type, nullable: type.kind === 'null', coercibility: defaultCoercibility(type), slot };
 }
 
 /** Null if the literal must stay a constant, to which a cached plan is then pinned. */

@@ -2,9 +2,9 @@
 import { groupingArgumentNotKey, misplacedAggregate } from '../../core/errors/queries.ts';
 import { BIGINT } from '../../core/types/types.ts';
 import { bindCall } from '../functions/call.ts';
+import { constant } from '../functions/constants.ts';
 import type { FunctionDefinition } from '../functions/definition.ts';
 import type { Call, Expression, SlotReference } from './expression.ts';
-import { constantOf } from './literals.ts';
 import { rewrite } from './rewrite.ts';
 import type { Scope } from './scope.ts';
 import { sameExpression } from './walk.ts';
@@ -53,7 +53,7 @@ export class Rollup {
     this.groupBy = groupBy;
     this.scope = scope;
     this.keys = groupBy.map((key) => scope.resolution.newSlotReference('<rollup key>', { ...key, nullable: true }));
-    this.level = scope.resolution.newSlotReference('<rollup level>', constantOf(0, BIGINT));
+    this.level = scope.resolution.newSlotReference('<rollup level>', constant(0, BIGINT));
   }
 
   /** Undefined for a node that is neither a key nor GROUPING. */
@@ -62,7 +62,7 @@ export class Rollup {
       const positions = node.args.map((arg, at) => {
         const position = this.positionOf(arg);
         if (position < 0) throw groupingArgumentNotKey(at + 1);
-        return constantOf(position, BIGINT);
+        return constant(position, BIGINT);
       });
       return bindCall(GROUPING, [this.level, ...positions], this.scope.session);
     }

@@ -1,18 +1,22 @@
+import { operandColumns } from '../../core/errors/functions.ts';
 import { notSupported } from '../../core/errors/mysql-error.ts';
-import { operandColumns } from '../../core/errors/queries.ts';
 import { BOOLEAN, NULL_TYPE } from '../../core/types/types.ts';
 import { call } from '../functions/build.ts';
+import { defaultCoercibility } from '../functions/call.ts';
 import type * as ast from '../parser/ast/query.ts';
 import type { Expression, Quantified, RowConstructor, Subquery, Typed } from './expression.ts';
-import { coercibilityOfValue } from './literals.ts';
 import type { Query } from './query.ts';
 import type { Scope } from './scope.ts';
 
-const truthValue = (nullable: boolean): Typed => ({ type: BOOLEAN, nullable, coercibility: coercibilityOfValue(BOOLEAN) });
+const truthValue = (nullable: boolean): Typed => ({
+  type: BOOLEAN,
+  nullable,
+  coercibility: defaultCoercibility(BOOLEAN),
+});
 
 export function rowOf(items: readonly Expression[]): RowConstructor {
   const nullable = items.some((item) => item.nullable);
-  return { kind: 'row', type: NULL_TYPE, nullable, coercibility: coercibilityOfValue(NULL_TYPE), items };
+  return { kind: 'row', type: NULL_TYPE, nullable, coercibility: defaultCoercibility(NULL_TYPE), items };
 }
 
 const valueOrRow = (items: readonly Expression[]): Expression => (items.length === 1 ? items[0] : rowOf(items));
@@ -20,17 +24,29 @@ const valueOrRow = (items: readonly Expression[]): Expression => (items.length =
 function resolveInner(node: ast.Query, scope: Scope): Query {
   const { environment } = scope;
   const place = environment.place === 'derived' ? 'derived' : 'subquery';
-  return scope.resolution.resolveQuery(node, { ...environment, depth: environment.depth + 1, place, outerJoined: false }, scope).query;
+  return scope.resolution.resolveQuery(
+    node,
+    { ...environment, depth: environment.depth + 1, place, outerJoined: false },
+    scope,
+  ).query;
 }
 
-function subquery(form: Subquery['form'], typed: Typed, query: Query, output: number, quantified: Quantified | null): Subquery {
+function subquery(
+  form: Subquery['form'],
+  typed: Typed,
+  query: Query,
+  output: number,
+  quantified: Quantified | null,
+): Subquery {
   const { type, nullable, coercibility } = typed;
   return { kind: 'subquery', type, nullable, coercibility, form, query, output, quantified };
 }
 
 export function resolveScalarSubquery(node: ast.Query, scope: Scope): Expression {
   const query = resolveInner(node, scope);
-  return valueOrRow(query.outputs.map((output, at) => subquery('scalar', { ...output, nullable: true }, query, at, null)));
+  return valueOrRow(
+    query.outputs.map((output, at) => subquery('scalar', { ...output, nullable: true }, query, at, null)),
+  );
 }
 
 export function resolveExists(node: ast.Query, scope: Scope): Expression {
@@ -38,15 +54,26 @@ export function resolveExists(node: ast.Query, scope: Scope): Expression {
 }
 
 export function resolveQuantified(
-  value: Expression, operator: string, quantifier: Quantified['quantifier'], node: ast.Query, scope: Scope,
+  value: Expression,
+  operator: string,
+  quantifier: Quantified['quantifier'],
+  node: ast.Query,
+  scope: Scope,
 ): Expression {
   const operands = value.kind === 'row' ? value.items : [value];
-  if (node.limit !== null && node.kind === 'select' && node.from !== null) throw notSupported('LIMIT & IN/ALL/ANY/SOME subquery');
+  if (node.limit !== null && node.kind === 'select' && node.from !== null)
+    throw notSupported('LIMIT & IN/ALL/ANY/SOME subquery');
   const query = resolveInner(node, scope);
   const isIn = operator === '=' && quantifier === 'any';
   if ((!isIn && operands.length > 1) || operands.some((operand) => operand.kind === 'row')) throw operandColumns(1);
   if (query.outputs.length !== operands.length) throw operandColumns(operands.length);
   const operandSlots = operands.map((operand) => scope.resolution.newSlotReference('<operand>', operand));
   const comparison = call(operator, [valueOrRow(operandSlots), valueOrRow(query.outputs)], scope.session);
-  return subquery('quantified', truthValue(comparison.nullable), query, 0, { quantifier, operator, operands, operandSlots, comparison });
+  return subquery('quantified', truthValue(comparison.nullable), query, 0, {
+    quantifier,
+    operator,
+    operands,
+    operandSlots,
+    comparison,
+  });
 }

@@ -4,13 +4,14 @@ import * as errors from '../../core/errors/queries.ts';
 import { BIGINT_UNSIGNED, DOUBLE, decimalType, isNumeric, isTemporal } from '../../core/types/types.ts';
 import { bindAggregate } from '../functions/aggregates/registry.ts';
 import { call } from '../functions/build.ts';
+import { defaultCoercibility } from '../functions/call.ts';
 import { coerceTo } from '../functions/cast.ts';
+import { keyword } from '../functions/constants.ts';
 import type * as ast from '../parser/ast/expression.ts';
 import type { Session } from '../session/session.ts';
 import { typedResult, type ValueResolver } from './aggregates.ts';
 import { unifiedType } from './common-type.ts';
 import type { Expression, Typed, WindowCall } from './expression.ts';
-import { coercibilityOfValue, keywordConstant } from './literals.ts';
 import type { FrameBound, SortKey, Window } from './query.ts';
 import type { Clause, Scope } from './scope.ts';
 import { isFixedPerExecution, sameExpression } from './walk.ts';
@@ -53,14 +54,20 @@ class WindowResolver {
   resolve(written: ast.WindowSpecification): Window {
     const specification = flatten(written, this.name, this.scope);
     const partitionBy = specification.partitionBy.map((key) => this.key(key, 'window partition by'));
-    const orderBy = specification.orderBy.map(({ expression, descending }) => ({ expression: this.key(expression, 'window order by'), descending }));
+    const orderBy = specification.orderBy.map(({ expression, descending }) => ({
+      expression: this.key(expression, 'window order by'),
+      descending,
+    }));
     const { unit, start, end } = specification.frame ?? {
-      unit: 'range', start: { kind: 'unbounded-preceding' }, end: { kind: 'current-row' },
+      unit: 'range',
+      start: { kind: 'unbounded-preceding' },
+      end: { kind: 'current-row' },
     };
     if (start.kind === 'unbounded-following') throw errors.frameStartsAtEnd(this.name);
     if (end.kind === 'unbounded-preceding') throw errors.frameEndsAtStart(this.name);
     const frame = { unit, start: this.bound(start, unit, orderBy), end: this.bound(end, unit, orderBy) };
-    if (BOUND_ORDER.indexOf(frame.start.kind) > BOUND_ORDER.indexOf(frame.end.kind)) throw errors.wrongFrameOffset(this.name);
+    if (BOUND_ORDER.indexOf(frame.start.kind) > BOUND_ORDER.indexOf(frame.end.kind))
+      throw errors.wrongFrameOffset(this.name);
     return { partitionBy, orderBy, frame, calls: [] };
   }
 
@@ -75,22 +82,27 @@ class WindowResolver {
     const { kind, intervalUnit } = bound;
     const offset = this.resolveValue(bound.offset, scope);
     if (!isFixedPerExecution(offset)) throw errors.frameBoundNotConstant(name);
-    if (bound.offset.kind === 'null' || (bound.offset.kind === 'call' && bound.offset.name === 'negate')) throw errors.wrongFrameOffset(name);
+    if (bound.offset.kind === 'null' || (bound.offset.kind === 'call' && bound.offset.name === 'negate'))
+      throw errors.wrongFrameOffset(name);
     if (unit === 'rows') {
       if (intervalUnit !== null) throw errors.intervalInRowsFrame(name);
       if (offset.kind === 'constant' && offset.type.kind !== 'integer') throw errors.wrongFrameOffset(name);
       return { kind, value: offset };
     }
     const [key] = orderBy;
-    if (orderBy.length !== 1 || !(isNumeric(key.expression.type) || isTemporal(key.expression.type))) throw errors.rangeFrameOrder(name);
+    if (orderBy.length !== 1 || !(isNumeric(key.expression.type) || isTemporal(key.expression.type)))
+      throw errors.rangeFrameOrder(name);
     const goesDown = (kind === 'preceding') !== key.descending;
     if (isTemporal(key.expression.type)) {
       if (intervalUnit === null) throw errors.rangeFrameNeedsInterval(name);
-      const args = [key.expression, offset, keywordConstant(intervalUnit)];
+      const args = [key.expression, offset, keyword(intervalUnit)];
       return { kind, value: call(goesDown ? 'date_sub' : 'date_add', args, scope.session) };
     }
     if (intervalUnit !== null) throw errors.rangeFrameNeedsNumber(name);
-    return { kind, value: call(goesDown ? '-' : '+', [withoutOverflow(key.expression, scope.session), offset], scope.session) };
+    return {
+      kind,
+      value: call(goesDown ? '-' : '+', [withoutOverflow(key.expression, scope.session), offset], scope.session),
+    };
   }
 }
 
@@ -107,19 +119,32 @@ const sameWindow = (left: Window, right: Window): boolean =>
   left.partitionBy.length === right.partitionBy.length &&
   left.partitionBy.every((key, at) => sameExpression(key, right.partitionBy[at])) &&
   left.orderBy.length === right.orderBy.length &&
-  left.orderBy.every((key, at) => key.descending === right.orderBy[at].descending && sameExpression(key.expression, right.orderBy[at].expression)) &&
+  left.orderBy.every(
+    (key, at) =>
+      key.descending === right.orderBy[at].descending && sameExpression(key.expression, right.orderBy[at].expression),
+  ) &&
   left.frame.unit === right.frame.unit &&
   sameBound(left.frame.start, right.frame.start) &&
   sameBound(left.frame.end, right.frame.end);
 
-function pickerResult(name: string, args: readonly Expression[], session: Session): { typed: Typed; args: Expression[] } {
+function pickerResult(
+  name: string,
+  args: readonly Expression[],
+  session: Session,
+): { typed: Typed; args: Expression[] } {
   const [value, count, fallback] = args;
   if (count !== undefined && !isFixedPerExecution(count)) throw wrongArguments(name);
   const typed = { ...unifiedType(fallback === undefined ? [value] : [value, fallback], name, session), nullable: true };
   return { typed, args: args.map((arg, at) => (at === 1 ? arg : coerceTo(arg, typed.type, session))) };
 }
 
-export function bindWindowCall(name: string, written: readonly Expression[], window: Window, slot: number, session: Session): WindowCall {
+export function bindWindowCall(
+  name: string,
+  written: readonly Expression[],
+  window: Window,
+  slot: number,
+  session: Session,
+): WindowCall {
   if (PICKERS.has(name)) {
     const { typed, args } = pickerResult(name, written, session);
     return { kind: 'window', ...typed, name, args, binding: null, window, slot };
@@ -127,7 +152,17 @@ export function bindWindowCall(name: string, written: readonly Expression[], win
   if (RANKS.has(name) || FRACTIONS.has(name)) {
     if (!written.every(isFixedPerExecution)) throw wrongArguments(name);
     const type = RANKS.has(name) ? BIGINT_UNSIGNED : DOUBLE;
-    return { kind: 'window', type, nullable: false, coercibility: coercibilityOfValue(type), name, args: written, binding: null, window, slot };
+    return {
+      kind: 'window',
+      type,
+      nullable: false,
+      coercibility: defaultCoercibility(type),
+      name,
+      args: written,
+      binding: null,
+      window,
+      slot,
+    };
   }
   const binding = bindAggregate(name, written, { distinct: false, orderBy: [], separator: null }, session);
   return { kind: 'window', ...typedResult(binding), name, args: written, binding, window, slot };
@@ -151,5 +186,6 @@ export function resolveWindowCall(node: ast.WindowCall, scope: Scope, resolveVal
 
 /** A named window must be valid even if no call uses it. */
 export function checkNamedWindows(scope: Scope, resolveValue: ValueResolver): void {
-  for (const { name } of scope.namedWindows) new WindowResolver(name, scope, resolveValue).resolve(namedSpecification(name, scope));
+  for (const { name } of scope.namedWindows)
+    new WindowResolver(name, scope, resolveValue).resolve(namedSpecification(name, scope));
 }

@@ -9,6 +9,7 @@ import type { ByteString, Integer, Value } from '../../core/value.ts';
 import type { Client, Table, Transaction } from '../../engine/handler.ts';
 import type { MetadataLockHolder } from '../../engine/metadata-locks.ts';
 import type { ParseOptions } from '../parser/options.ts';
+import type { Dispatcher } from '../statements/dispatcher.ts';
 import { createSessionStatus } from '../system/status.ts';
 import { createSessionVariables, type SessionVariables } from '../system/variables/variables.ts';
 import type { Access } from './access.ts';
@@ -53,6 +54,8 @@ export class Session implements Client, ConversionContext {
   readonly transaction: Transaction;
   readonly metadataLocks: MetadataLockHolder;
   readonly control: TransactionControl;
+  /** Runs statements, also from inside other statements. */
+  readonly dispatcher: Dispatcher;
   readonly temporaryTables: TemporaryTables;
   readonly status = createSessionStatus();
   readonly diagnostics = new Diagnostics();
@@ -82,7 +85,13 @@ export class Session implements Client, ConversionContext {
   /** While a statement is being resolved: the conditions under which it may be used again. */
   planConditions: (() => boolean)[] | null = null;
 
-  constructor(instance: Instance, id: number, access: Access, link: Link) {
+  constructor(
+    instance: Instance,
+    id: number,
+    access: Access,
+    link: Link,
+    makeDispatcher: (session: Session) => Dispatcher,
+  ) {
     this.id = id;
     this.instance = instance;
     this.access = access;
@@ -94,6 +103,7 @@ export class Session implements Client, ConversionContext {
     this.control = new TransactionControl(this);
     this.temporaryTables = new TemporaryTables(instance.engine);
     this.statementStartedAt = instance.clock.now();
+    this.dispatcher = makeDispatcher(this);
   }
 
   get sqlMode(): SqlMode {

@@ -1,9 +1,13 @@
 import { accountStatements } from './account/handlers.ts';
 import type { StatementHandlers } from './handler.ts';
+import { preparedStatements } from './prepared.ts';
+import { doStatements } from './query/do.ts';
 import { shutdownStatements } from './shutdown.ts';
 
 /** Every statement that runs here. Each folder brings its own table. */
 export const STATEMENT_HANDLERS: StatementHandlers = {
+  ...doStatements,
+  ...preparedStatements,
   ...accountStatements,
   ...shutdownStatements,
 };

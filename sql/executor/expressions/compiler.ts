@@ -1,6 +1,7 @@
 import { assert, InvariantError, present } from '../../../core/assert.ts';
 import type { Task } from '../../../core/fiber.ts';
 import type { Row, Value } from '../../../core/value.ts';
+import { isFixed } from '../../functions/arguments.ts';
 import type { Compiler, Evaluator } from '../../functions/definition.ts';
 import type { Expression, Subquery } from '../../resolver/expression.ts';
 import type { Session } from '../../session/session.ts';
@@ -37,6 +38,7 @@ export class ExpressionCompiler implements Compiler {
     if (expression.kind === 'subquery') return this.waiting(this.subquery(expression));
     assert(expression.kind === 'call', 'a row is not a value');
     const evaluate = expression.compile(this);
+    if (isFixed(expression)) return this.perExecution(evaluate);
     const hasEffects = expression.definition.volatility === 'row';
     return hasEffects && this.suspension !== null ? this.suspension.remembered(evaluate) : evaluate;
   }

@@ -10,6 +10,7 @@ import type { Row, Value } from '../../../core/value.ts';
 import type { ColumnDefinition, TableDefinition } from '../../../engine/schema.ts';
 import { ExpressionCompiler } from '../../executor/expressions/compiler.ts';
 import { asTruth } from '../../functions/arguments.ts';
+import { isBitPattern } from '../../functions/constants.ts';
 import type { Evaluator } from '../../functions/definition.ts';
 import { parseExpressionText } from '../../parser/parser.ts';
 import { defaultValue } from '../../resolver/defaults.ts';
@@ -21,7 +22,7 @@ import type { Session } from '../../session/session.ts';
 
 /** Converts an expression's values as storing them in the column does. */
 export function storer(from: Expression, column: ColumnDefinition, session: Session): (value: Value) => Value {
-  if (from.kind === 'constant' && from.bitPattern && isNumeric(column.type) && column.type.kind !== 'bit') {
+  if (isBitPattern(from) && isNumeric(column.type) && column.type.kind !== 'bit') {
     const assign = assigner(BIGINT_UNSIGNED, column, session);
     return (value) => assign(integerFromBytes(String(value)));
   }
@@ -51,9 +52,15 @@ export class RowRules {
     this.definition = definition;
     this.session = session;
     this.notNull = columns.flatMap(({ nullable }, column) => (nullable ? [] : column));
-    this.generated = columns.flatMap(({ generated }, column) => (generated === null ? [] : { column, compute: this.compileColumn(generated.sql, column) }));
-    this.checks = definition.checks.filter((check) => check.enforced).map(({ name, sql }) => ({ name, test: asTruth(...this.resolve(sql)) }));
-    this.stamped = columns.flatMap((own, column) => (own.onUpdateCurrentTimestamp ? { column, now: this.currentTimestamp(own) } : []));
+    this.generated = columns.flatMap(({ generated }, column) =>
+      generated === null ? [] : { column, compute: this.compileColumn(generated.sql, column) },
+    );
+    this.checks = definition.checks
+      .filter((check) => check.enforced)
+      .map(({ name, sql }) => ({ name, test: asTruth(...this.resolve(sql)) }));
+    this.stamped = columns.flatMap((own, column) =>
+      own.onUpdateCurrentTimestamp ? { column, now: this.currentTimestamp(own) } : [],
+    );
   }
 
   /** Gives a column's default. One that is an expression reads the rest of the row. */

@@ -1,0 +1,126 @@
+/** The SQL layer as one client sees it. Its tasks run on `session.fiber`, one at a time, and throw only MySQL errors. */
+
+import { placeholderOutsidePrepare } from '../core/errors/statements.ts';
+import type { Task } from '../core/fiber.ts';
+import type { ByteString } from '../core/value.ts';
+import { parseStatement } from './parser/parser.ts';
+import { scanShape } from './parser/shape.ts';
+import type { Access } from './session/access.ts';
+import type { Instance } from './session/instance.ts';
+import type { Outcome, ResultSink } from './session/result.ts';
+import { type Link, NO_PARAMETERS, type Parameters, Session } from './session/session.ts';
+import { type CompiledStatement, Dispatcher } from './statements/dispatcher.ts';
+import { LONGEST_CACHED_TEXT, PlanCache } from './statements/plan-cache.ts';
+import { type PreparedStatement, PreparedStatements } from './statements/prepared.ts';
+import { isPlanned } from './statements/resolve.ts';
+import { retireStatus } from './system/status.ts';
+
+export type { PreparedStatement };
+
+export class SqlConnection {
+  session: Session;
+  /** Where the statement after the last one that `query` ran begins; the length of the text if there is none. */
+  nextOffset = 0;
+  private plans: PlanCache;
+  private statements: PreparedStatements;
+
+  constructor(instance: Instance, id: number, access: Access, link: Link) {
+    this.session = openSession(instance, id, access, link);
+    this.plans = new PlanCache(this.session);
+    this.statements = this.session.components.get(PreparedStatements);
+  }
+
+  /** Runs the one statement at `offset`. Null means that it sent a result set. */
+  *query(source: ByteString, offset: number, multiStatements: boolean, sink: ResultSink): Task<Outcome | null> {
+    const { session } = this;
+    this.begin(source);
+    try {
+      return yield* session.dispatcher.run(this.compile(source, offset, multiStatements), sink);
+    } finally {
+      this.end();
+    }
+  }
+
+  prepare(source: ByteString): PreparedStatement {
+    this.session.diagnostics.clear();
+    try {
+      return this.statements.prepare(source);
+    } catch (thrown) {
+      throw this.session.dispatcher.fail(thrown);
+    }
+  }
+
+  *execute(prepared: PreparedStatement, parameters: Parameters, sink: ResultSink): Task<Outcome | null> {
+    this.begin(prepared.text);
+    try {
+      return yield* this.statements.execute(prepared, parameters, sink);
+    } finally {
+      this.end();
+    }
+  }
+
+  deallocate(prepared: PreparedStatement): void {
+    this.statements.deallocate(prepared);
+  }
+
+  /** Starts a fresh session under the same id. */
+  *reset(access: Access): Task<void> {
+    const { instance, id, link } = this.session;
+    yield* this.close();
+    this.session = openSession(instance, id, access, link);
+    this.plans = new PlanCache(this.session);
+    this.statements = this.session.components.get(PreparedStatements);
+  }
+
+  *close(): Task<void> {
+    const { session } = this;
+    try {
+      yield* session.control.rollback();
+    } finally {
+      session.components.release();
+      session.temporaryTables.dropAll();
+      session.metadataLocks.releaseAll();
+      session.instance.sessions.delete(session.id);
+      retireStatus(session.instance.status, session.status);
+    }
+  }
+
+  private begin(text: ByteString): void {
+    const { session } = this;
+    session.status.Questions++;
+    session.statementText = text;
+    session.statementStartedAt = session.instance.clock.now();
+  }
+
+  private end(): void {
+    this.session.statementText = null;
+    this.session.parameters = NO_PARAMETERS;
+  }
+
+  private compile(source: ByteString, offset: number, multiStatements: boolean): CompiledStatement {
+    const { session } = this;
+    const options = session.parseOptions;
+    this.nextOffset = source.length;
+    try {
+      const shape = offset === 0 && source.length <= LONGEST_CACHED_TEXT ? scanShape(source, options) : null;
+      const cached = shape && this.plans.find(shape);
+      if (cached !== null) return cached;
+      const { statement, start, end, next, parameterCount } = parseStatement(source, options, offset, multiStatements);
+      if (parameterCount > 0) throw placeholderOutsidePrepare();
+      this.nextOffset = next;
+      session.statementText = source.slice(start, end);
+      const compiled = session.dispatcher.compile(statement);
+      if (shape !== null && (isPlanned(statement) || shape.literals.length === 0)) this.plans.add(shape, compiled);
+      return compiled;
+    } catch (thrown) {
+      session.diagnostics.clear();
+      throw session.dispatcher.fail(thrown);
+    }
+  }
+}
+
+function openSession(instance: Instance, id: number, access: Access, link: Link): Session {
+  const session = new Session(instance, id, access, link, (owner) => new Dispatcher(owner));
+  instance.sessions.set(id, session);
+  return session;
+}

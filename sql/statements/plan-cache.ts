@@ -1,0 +1,115 @@
+/**
+ * Finds the compiled form of a text statement by its shape, which is its text without its numbers and strings.
+ *
+ * The resolver lifts some literals into parameters: those that are only compared or stored. The others may decide a
+ * type, a name or a plan, so an entry is pinned to them, and serves only text in which they are the same.
+ */
+import type { Value } from '../../core/value.ts';
+import type { Executable } from '../executor/executable.ts';
+import type { Shape } from '../parser/shape.ts';
+import { hasPlainType, type LiteralText, type PlainLiteral, plainValue, sessionText } from '../resolver/literals.ts';
+import type { LiftedLiteral } from '../resolver/resolution.ts';
+import type { Session } from '../session/session.ts';
+import type { CompiledStatement } from './dispatcher.ts';
+
+const MAX_SHAPES = 128;
+const MAX_ENTRIES_PER_SHAPE = 4;
+/** Longer statements are rarely repeated, and their plans are large. */
+export const LONGEST_CACHED_TEXT = 4096;
+
+const spelling = (literal: PlainLiteral): string => (literal.kind === 'number' ? literal.text : literal.bytes);
+
+class Entry {
+  readonly compiled: CompiledStatement;
+  /** Those of the text that was parsed. */
+  private readonly literals: readonly PlainLiteral[];
+  /** For each literal, how it was lifted, or undefined if it is pinned. */
+  private lifted: readonly (LiftedLiteral | undefined)[] = [];
+  private liftedBy: Executable | null = null;
+  /** This run's values of the lifted literals; empty for the run of the text that was parsed. */
+  private readonly values: Value[] = [];
+
+  constructor(compiled: CompiledStatement, literals: readonly PlainLiteral[]) {
+    this.compiled = compiled;
+    this.literals = literals;
+    compiled.bindLiterals = (executable): void => this.bind(executable);
+  }
+
+  accepts(literals: readonly PlainLiteral[], text: LiteralText): boolean {
+    for (let at = 0; at < literals.length; at++) {
+      const lifted = this.lifted[at];
+      if (lifted === undefined) {
+        if (spelling(literals[at]) !== spelling(this.literals[at])) return false;
+        continue;
+      }
+      const value = plainValue(literals[at], text);
+      if (value === undefined || !hasPlainType(value, lifted.type)) return false;
+      this.values[at] = value;
+    }
+    return true;
+  }
+
+  /** Lifting follows from the syntax alone, so resolving the statement again lifts the same literals. */
+  private bind(executable: Executable): void {
+    const { row, liftedLiterals } = executable.statement.resolution;
+    if (executable !== this.liftedBy) {
+      const byStart = new Map(liftedLiterals.map((literal) => [literal.start, literal]));
+      this.lifted = this.literals.map(({ start }) => byStart.get(start));
+      this.liftedBy = executable;
+    }
+    for (let at = 0; at < this.values.length; at++) {
+      const lifted = this.lifted[at];
+      if (lifted !== undefined) row[lifted.slot] = this.values[at];
+    }
+  }
+}
+
+/** One session's. When it is full, the older half goes. */
+export class PlanCache {
+  private readonly session: Session;
+  private recent = new Map<string, Entry[]>();
+  private older = new Map<string, Entry[]>();
+  private version = -1;
+  private text: LiteralText;
+
+  constructor(session: Session) {
+    this.session = session;
+    this.text = sessionText(session);
+  }
+
+  find({ key, literals }: Shape): CompiledStatement | null {
+    if (this.version !== this.session.planVersion) this.clear();
+    const entries = this.recent.get(key) ?? this.promote(key);
+    if (entries !== undefined)
+      for (const entry of entries) if (entry.accepts(literals, this.text)) return entry.compiled;
+    return null;
+  }
+
+  /** After `find` has failed. */
+  add({ key, literals }: Shape, compiled: CompiledStatement): void {
+    const others = this.recent.get(key) ?? [];
+    this.put(key, [new Entry(compiled, literals), ...others.slice(0, MAX_ENTRIES_PER_SHAPE - 1)]);
+  }
+
+  private promote(key: string): Entry[] | undefined {
+    const entries = this.older.get(key);
+    if (entries !== undefined) this.put(key, entries);
+    return entries;
+  }
+
+  private put(key: string, entries: Entry[]): void {
+    if (this.recent.size >= MAX_SHAPES / 2) {
+      this.older = this.recent;
+      this.recent = new Map();
+    }
+    this.recent.set(key, entries);
+  }
+
+  /** A setting has changed, which may also change how text is parsed. */
+  private clear(): void {
+    this.recent.clear();
+    this.older.clear();
+    this.version = this.session.planVersion;
+    this.text = sessionText(this.session);
+  }
+}
