@@ -107,3 +107,6 @@ export const defaultDependsOnColumn = (name: string, table: string): MysqlError 
     'HY000',
     `Column '${name}' of table '${table}' has a default value expression dependency and cannot be dropped or renamed.`,
   );
+
+export const generatedNamedFunctionNotAllowed = (name: string, call: string): MysqlError =>
+  new MysqlError(3763, 'HY000', `Expression of generated column '${name}' contains a disallowed function: ${call}.`);

@@ -1,4 +1,5 @@
 /** Every function and operator, by family. docs/functions.md is made from this list. */
+
 import { notSupported } from '../../core/errors/mysql-error.ts';
 import { comparisonFunctions } from './comparison/functions.ts';
 import { inOperator } from './comparison/in-list.ts';
@@ -26,6 +27,7 @@ import { encodingFunctions } from './text/encodings.ts';
 import { regularExpressionFunctions } from './text/regular-expressions.ts';
 import { searchFunctions } from './text/search.ts';
 import { stringFunctions } from './text/strings.ts';
+import { userLockFunctions } from './user-locks.ts';
 
 /** Under the parser's names for them, which a statement cannot call. */
 export const OPERATORS: readonly FunctionDefinition[] = [
@@ -52,6 +54,7 @@ export const FAMILIES: Readonly<Record<string, readonly FunctionDefinition[]>> =
   'Network address': networkFunctions,
   UUID: uuidFunctions,
   Information: informationFunctions,
+  Locking: userLockFunctions,
   Other: utilityFunctions,
 };
 

@@ -8,6 +8,8 @@ export interface ViewDefinition {
   /** With every `*` expanded, so that a column added to a table does not appear in the view. */
   readonly sql: string;
   readonly columns: readonly string[];
+  /** Whether CREATE VIEW listed them, rather than leaving them to the query. */
+  readonly listsColumns: boolean;
   /** Where the tables that `sql` leaves unqualified are. */
   readonly defaultDatabase: string | null;
   readonly algorithm: 'undefined' | 'merge' | 'temptable';

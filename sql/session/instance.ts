@@ -3,6 +3,7 @@ import type { Disk } from '../../engine/disk.ts';
 import type { Engine, Logger } from '../../engine/engine.ts';
 import { createServerStatus } from '../system/status.ts';
 import type { GlobalVariables } from '../system/variables/variables.ts';
+import { SYSTEM_TABLES } from '../system/views/registry.ts';
 import { Components } from './components.ts';
 import type { Session } from './session.ts';
 
@@ -23,6 +24,7 @@ export class Instance {
   readonly logger: Logger;
   /** Milliseconds since 1970. */
   readonly startedAt: number;
+  readonly systemTables = SYSTEM_TABLES;
   readonly status = createServerStatus();
   readonly sessions = new Map<number, Session>();
   readonly components: Components<Instance> = new Components<Instance>(this);

@@ -1,7 +1,11 @@
 import { accountStatements } from './account/handlers.ts';
+import { adminStatements } from './admin/handlers.ts';
+import { ddlStatements } from './ddl/handlers.ts';
 import type { StatementHandlers } from './handler.ts';
 import { preparedStatements } from './prepared.ts';
 import { doStatements } from './query/do.ts';
+import { setStatements } from './set/handlers.ts';
+import { showStatements } from './show/handlers.ts';
 import { shutdownStatements } from './shutdown.ts';
 
 /** Every statement that runs here. Each folder brings its own table. */
@@ -9,5 +13,9 @@ export const STATEMENT_HANDLERS: StatementHandlers = {
   ...doStatements,
   ...preparedStatements,
   ...accountStatements,
+  ...adminStatements,
+  ...showStatements,
+  ...setStatements,
+  ...ddlStatements,
   ...shutdownStatements,
 };

@@ -49,7 +49,6 @@ const SERVER_COUNTERS = {
 
 const SERVER_GAUGES = {
   Max_used_connections: 'The most connections that were open at once.',
-  Prepared_stmt_count: 'Prepared statements that are open.',
 };
 
 /** The kinds of statement whose `Com_` counter is not named after them. */
@@ -73,7 +72,6 @@ const COMMAND_NAMES: ReadonlyMap<string, string> = new Map([
   ['deallocate', 'dealloc_sql'],
   ['show-columns', 'show_fields'],
   ['show-index', 'show_keys'],
-  ['start-transaction', 'begin'],
 ]);
 
 /** Listed even while they are zero, since dashboards expect them. */

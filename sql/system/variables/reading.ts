@@ -19,7 +19,7 @@ const TYPES: Readonly<Record<Domain<unknown>['kind'], SqlType>> = {
 };
 
 export const valuesOf = (session: Session, scope: Scope): VariableValues =>
-  scope === 'global' ? session.instance.variables : session.variables;
+  scope === 'global' ? session.instance.globals : session.variables;
 
 export function currentValue(session: Session, variable: Variable, scope: Scope): unknown {
   return variable.read ? variable.read(session, scope) : storedValue(valuesOf(session, scope), variable);

@@ -1,0 +1,38 @@
+/** Every table of information_schema, performance_schema and mysql. Each file here brings one family. */
+
+import { canonicalDatabase, INFORMATION_SCHEMA } from '../databases.ts';
+import type { VirtualTable } from '../virtual-table.ts';
+import { ABSENT_VIEWS } from './absent.ts';
+import { ACTIVITY_VIEWS } from './activity.ts';
+import { CAPABILITY_VIEWS } from './capabilities.ts';
+import { COLUMN_VIEWS } from './columns.ts';
+import { CONSTRAINT_VIEWS } from './constraints.ts';
+import { FILES } from './files.ts';
+import { TABLE_VIEWS } from './tables.ts';
+
+const ALL: readonly VirtualTable[] = [
+  ...ABSENT_VIEWS,
+  ...ACTIVITY_VIEWS,
+  ...CAPABILITY_VIEWS,
+  ...COLUMN_VIEWS,
+  ...CONSTRAINT_VIEWS,
+  FILES,
+  ...TABLE_VIEWS,
+];
+
+/** Views that exist only for a SHOW statement to query. */
+const UNLISTED_PREFIX = 'SHOW_';
+
+function keyOf(written: string, name: string): string {
+  const database = canonicalDatabase(written);
+  return `${database}.${database === INFORMATION_SCHEMA ? name.toUpperCase() : name}`;
+}
+
+const BY_NAME = new Map(ALL.map((table) => [keyOf(table.database, table.name), table]));
+
+/** Reach it as `instance.systemTables`: the views call on the resolver, which therefore cannot import them. */
+export const SYSTEM_TABLES = {
+  find: (database: string, name: string): VirtualTable | undefined => BY_NAME.get(keyOf(database, name)),
+  list: (database: string): VirtualTable[] =>
+    ALL.filter((table) => table.database === database && !table.name.startsWith(UNLISTED_PREFIX)),
+};
