@@ -2,7 +2,7 @@
 
 import { noSuchDefiner } from '../../../core/errors/accounts.ts';
 import { wrongColumnName } from '../../../core/errors/columns.ts';
-import { duplicateColumn, noSuchTable } from '../../../core/errors/queries.ts';
+import { columnListMismatch, duplicateColumn, noSuchTable } from '../../../core/errors/queries.ts';
 import {
   checkOptionOnReadOnlyView,
   tableExists,
@@ -88,7 +88,7 @@ function outputNames(query: Query, columns: readonly ResultColumn[]): string[] {
 }
 
 function checkColumnNames(names: readonly string[], count: number): void {
-  if (names.length !== count) throw viewColumnCountMismatch();
+  if (names.length !== count) throw columnListMismatch();
   const invalid = names.find((name) => !isValidName(name));
   if (invalid !== undefined) throw wrongColumnName(invalid);
   const repeated = repeatedName(names);

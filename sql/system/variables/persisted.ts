@@ -1,5 +1,5 @@
 /** What SET PERSIST keeps for the next start: a file in the data directory, read as if it held flags. */
-import { type Disk, readWholeFile, replaceFile } from '../../../engine/disks.ts';
+import { type Disk, readWholeFile, replaceFile } from '../../../engine/disk.ts';
 
 const FILE = 'mysqld-auto.cnf';
 
