@@ -3,7 +3,7 @@ import { type AssignedColumn, assigner } from '../../core/types/assign.ts';
 import { commonType } from '../../core/types/common-type.ts';
 import { isTextual, sameType } from '../../core/types/types.ts';
 import { bindCall, defaultCoercibility } from '../functions/call.ts';
-import type { FunctionDefinition } from '../functions/definition.ts';
+import type { Evaluator, FunctionDefinition } from '../functions/definition.ts';
 import type { Session } from '../session/session.ts';
 import { refusingWarnings } from '../session/strict-context.ts';
 import type { Expression, Typed } from './expression.ts';
@@ -33,7 +33,7 @@ export function storedAs(expression: Expression, column: AssignedColumn, session
     bind: ([argument]) => ({
       type: column.type,
       nullable: true,
-      compile(compiler) {
+      compile(compiler): Evaluator {
         const evaluate = compiler.value(argument);
         const assign = assigner(argument.type, column, strictly);
         return () => {

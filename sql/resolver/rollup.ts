@@ -3,7 +3,7 @@ import { groupingArgumentNotKey, misplacedAggregate } from '../../core/errors/qu
 import { BIGINT } from '../../core/types/types.ts';
 import { bindCall } from '../functions/call.ts';
 import { constant } from '../functions/constants.ts';
-import type { FunctionDefinition } from '../functions/definition.ts';
+import type { Evaluator, FunctionDefinition } from '../functions/definition.ts';
 import type { Call, Expression, SlotReference } from './expression.ts';
 import { rewrite } from './rewrite.ts';
 import type { Scope } from './scope.ts';
@@ -31,7 +31,7 @@ const GROUPING: FunctionDefinition = {
   bind: (args) => ({
     type: BIGINT,
     nullable: false,
-    compile(compiler) {
+    compile(compiler): Evaluator {
       const [level, ...positions] = args.map((arg) => compiler.value(arg));
       return () => positions.reduce((bits, position) => 2 * bits + Number(Number(position()) >= Number(level())), 0);
     },

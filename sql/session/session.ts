@@ -8,6 +8,7 @@ import type { SqlType } from '../../core/types/sql-type.ts';
 import type { ByteString, Integer, Value } from '../../core/value.ts';
 import type { Client, Table, Transaction } from '../../engine/handler.ts';
 import type { MetadataLockHolder } from '../../engine/metadata-locks.ts';
+import { hidePasswords } from '../accounts/redact.ts';
 import type { ParseOptions } from '../parser/options.ts';
 import type { Dispatcher } from '../statements/dispatcher.ts';
 import { createSessionStatus } from '../system/status.ts';
@@ -153,6 +154,11 @@ export class Session implements Client, ConversionContext {
 
   findTable(database: string, name: string): Table | undefined {
     return this.temporaryTables.find(database, name) ?? this.instance.engine.dictionary.table(database, name);
+  }
+
+  /** The running statement as others may see it. */
+  describeStatement(): string | null {
+    return this.statementText && hidePasswords(this.variables.character_set_client.fromBytes(this.statementText));
   }
 
   forgetPlans(): void {

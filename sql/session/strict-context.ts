@@ -1,22 +1,24 @@
+import type { SqlMode } from '../../core/sql-mode.ts';
+import type { TimeZone } from '../../core/temporal/time-zone.ts';
 import type { ConversionContext } from '../../core/types/conversion-context.ts';
 import type { Session } from './session.ts';
 
 /** The session as conversions see it, but that their warnings are errors while `refuses` says so. */
 export function refusingWarnings(session: Session, refuses: () => boolean): ConversionContext {
   return {
-    get sqlMode() {
+    get sqlMode(): SqlMode {
       return session.sqlMode;
     },
-    get timeZone() {
+    get timeZone(): TimeZone {
       return session.timeZone;
     },
-    get statementTime() {
+    get statementTime(): number {
       return session.statementTime;
     },
-    get rowNumber() {
+    get rowNumber(): number {
       return session.rowNumber;
     },
-    get abortsOnWarning() {
+    get abortsOnWarning(): boolean {
       return refuses();
     },
     warn(error): void {
