@@ -159,6 +159,10 @@ class FileBinlog implements Binlog, BinaryLog {
     this.log.closeFile();
   }
 
+  abandon(): void {
+    this.log.abandonFile();
+  }
+
   head(file: string): FileHead {
     return this.log.read(file, readFileHead);
   }

@@ -6,8 +6,8 @@ import type { Gtid } from '../../core/gtid-set.ts';
 import type { Row } from '../../core/value.ts';
 import type { LoggedStatement } from '../dictionary.ts';
 import type { Disk } from '../disk/disk.ts';
+import type { Xid } from '../xa.ts';
 import type { BinlogCache, BinlogClient, BinlogSettings, LoggedTable } from './contract.ts';
-import type { XaName } from './events/control.ts';
 import type { Origin } from './events/event.ts';
 import type { RowLayout } from './events/rows.ts';
 import { RecordSpool } from './record-spool.ts';
@@ -19,7 +19,7 @@ export const FIRST_LAYOUT = 1;
 
 export interface XaStep {
   readonly step: 'prepare' | 'commit' | 'rollback';
-  readonly name: XaName;
+  readonly name: Xid;
 }
 
 export class TransactionCache implements BinlogCache {
@@ -66,7 +66,7 @@ export class TransactionCache implements BinlogCache {
     this.schemaChange = statement;
   }
 
-  logXa(step: XaStep['step'], name: XaName): void {
+  logXa(step: XaStep['step'], name: Xid): void {
     this.xa = { step, name };
   }
 

@@ -8,7 +8,7 @@
 import type { Row } from '../../core/value.ts';
 import type { LoggedStatement } from '../dictionary.ts';
 import type { TableDefinition } from '../schema.ts';
-import type { XaName } from './events/control.ts';
+import type { Xid } from '../xa.ts';
 
 export interface BinlogSettings {
   readonly server_id: number;
@@ -43,7 +43,7 @@ export interface BinlogCache {
   /** Makes this a DDL transaction. If rows were logged too (CREATE TABLE ... SELECT), the statement precedes them. */
   logSchemaChange(statement: LoggedStatement): void;
   /** Makes this a step of a user's XA transaction. A prepare carries the rows; the other two stand alone. */
-  logXa(step: 'prepare' | 'commit' | 'rollback', name: XaName): void;
+  logXa(step: 'prepare' | 'commit' | 'rollback', name: Xid): void;
   endStatement(): void;
   /** A position to come back to. Every writing statement takes one, and INSERT IGNORE one for each row. */
   mark(): number;
@@ -75,4 +75,6 @@ export interface Binlog {
   /** Called with no group in flight, and with every commit so far durable in the engine. */
   rotate(): Promise<void>;
   close(): Promise<void>;
+  /** The engine has stopped: lets go of the file, and leaves it marked for recovery. */
+  abandon(): void;
 }

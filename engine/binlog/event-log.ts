@@ -172,6 +172,11 @@ export class EventLog {
     this.file = null;
   }
 
+  abandonFile(): void {
+    this.file?.close();
+    this.file = null;
+  }
+
   private removeFirst(count: number): void {
     const removed = this.files.slice(0, count);
     this.writeIndex(this.files.slice(count));

@@ -1,8 +1,9 @@
 /** Turns a transaction's cache into its events. */
 import { type Gtid, uuidToBytes } from '../../core/gtid-set.ts';
+import { xidText } from '../xa.ts';
 import { FIRST_LAYOUT, STATEMENT_END, type TransactionCache } from './cache.ts';
 import type { EventLog } from './event-log.ts';
-import { writeGtid, writeXaPrepare, writeXid, xaNameText } from './events/control.ts';
+import { writeGtid, writeXaPrepare, writeXid } from './events/control.ts';
 import { EventType, type Origin } from './events/event.ts';
 import { writeControlQuery, writeQuery } from './events/query.ts';
 import { type RowLayout, RowsFlag } from './events/rows.ts';
@@ -55,11 +56,11 @@ export class TransactionWriter implements RecordVisitor {
       this.writeRecords(cache);
       writeXid(writer, origin, xid);
     } else if (xa.step === 'prepare') {
-      writeControlQuery(writer, origin, client.id, `XA START ${xaNameText(xa.name)}`, null);
+      writeControlQuery(writer, origin, client.id, `XA START ${xidText(xa.name)}`, null);
       this.writeRecords(cache);
-      writeControlQuery(writer, origin, client.id, `XA END ${xaNameText(xa.name)}`, xid);
+      writeControlQuery(writer, origin, client.id, `XA END ${xidText(xa.name)}`, xid);
       writeXaPrepare(writer, origin, xa.name);
-    } else writeControlQuery(writer, origin, client.id, `XA ${xa.step.toUpperCase()} ${xaNameText(xa.name)}`, xid);
+    } else writeControlQuery(writer, origin, client.id, `XA ${xa.step.toUpperCase()} ${xidText(xa.name)}`, xid);
   }
 
   visit(tag: number, bytes: Buffer, start: number, end: number): void {

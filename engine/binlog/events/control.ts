@@ -1,6 +1,6 @@
 /** The events that frame files and transactions. */
 import { type Gtid, GtidSet, readUuid } from '../../../core/gtid-set.ts';
-import type { ByteString } from '../../../core/value.ts';
+import type { Xid } from '../../xa.ts';
 import {
   CHECKSUM_SIZE,
   EventFlag,
@@ -111,19 +111,7 @@ export function readXid(event: LogEvent): number {
   return Number(event.body().uint64());
 }
 
-/** The name that a user gave an XA transaction. */
-export interface XaName {
-  readonly gtrid: ByteString;
-  readonly bqual: ByteString;
-  readonly formatId: number;
-}
-
-export function xaNameText({ gtrid, bqual, formatId }: XaName): string {
-  const hex = (bytes: ByteString): string => `X'${Buffer.from(bytes, 'latin1').toString('hex')}'`;
-  return `${hex(gtrid)},${hex(bqual)},${formatId}`;
-}
-
-export function writeXaPrepare(writer: EventWriter, origin: Origin, name: XaName): void {
+export function writeXaPrepare(writer: EventWriter, origin: Origin, name: Xid): void {
   writer.begin(EventType.xaPrepare, origin);
   writer.uint8(0);
   writer.uint32(name.formatId);
@@ -133,7 +121,7 @@ export function writeXaPrepare(writer: EventWriter, origin: Origin, name: XaName
   writer.end();
 }
 
-export function readXaPrepare(event: LogEvent): { name: XaName; onePhase: boolean } {
+export function readXaPrepare(event: LogEvent): { name: Xid; onePhase: boolean } {
   const body = event.body();
   const onePhase = body.uint8() !== 0;
   const [formatId, gtridSize, bqualSize] = [body.uint32(), body.uint32(), body.uint32()];
