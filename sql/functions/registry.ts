@@ -67,6 +67,9 @@ const OPERATORS_BY_NAME = new Map(OPERATORS.map((entry) => [entry.name, entry]))
 const LEFT_OUT: readonly (readonly [feature: string, names: RegExp])[] = [
   ['spatial functions', /^(st_\w+|mbr\w+|(multi)?(point|linestring|polygon)|geom(etry)?collection)$/],
   ['XML functions', /^(extractvalue|updatexml)$/],
+  ['ICU_VERSION', /^icu_version$/],
+  ['ROLES_GRAPHML', /^roles_graphml$/],
+  ['VALIDATE_PASSWORD_STRENGTH', /^validate_password_strength$/],
 ];
 
 function leftOut(name: string): FunctionDefinition | undefined {

@@ -2,21 +2,19 @@
 import { nullJsonKey } from '../../../core/errors/functions.ts';
 import { jsonFromBinaryString, jsonTooDeep } from '../../../core/errors/values.ts';
 import { Json, type JsonValue, jsonDepth, jsonObject, MAX_JSON_DEPTH } from '../../../core/json/json.ts';
-import { jsonValueConverter } from '../../../core/types/convert.ts';
 import { isBinaryString, JSON_TYPE } from '../../../core/types/types.ts';
 import type { Value } from '../../../core/value.ts';
 import type { Expression } from '../../resolver/expression.ts';
 import { asText } from '../arguments.ts';
 import type { CallSite } from '../define.ts';
 import type { Accumulator, AggregateBinding, Compiler, Evaluator } from '../definition.ts';
+import { elementReader } from '../json/operands.ts';
 
-/** SQL's NULL becomes JSON's. */
+/** It will lie one level deeper in the result. */
 function asMember(expression: Expression, compiler: Compiler): () => JsonValue {
-  const read = compiler.value(expression);
-  const convert = jsonValueConverter(expression.type, compiler.session);
+  const read = elementReader(expression, compiler);
   return () => {
-    const value = read();
-    const member = value === null ? null : convert(value);
+    const member = read();
     if (jsonDepth(member) >= MAX_JSON_DEPTH) throw jsonTooDeep();
     return member;
   };
