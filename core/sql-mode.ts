@@ -1,4 +1,4 @@
-import { MysqlError } from './errors/mysql-error.ts';
+import { MysqlError, notSupported } from './errors/mysql-error.ts';
 
 /** Each mode's bit, in the order that `@@sql_mode` prints and as the binlog records it. */
 const MODE_BITS = new Map<string, number>([
@@ -21,7 +21,6 @@ const MODE_BITS = new Map<string, number>([
   ['TRADITIONAL', 27],
   ['HIGH_NOT_PRECEDENCE', 29],
   ['NO_ENGINE_SUBSTITUTION', 30],
-  ['PAD_CHAR_TO_FULL_LENGTH', 31],
   ['TIME_TRUNCATE_FRACTIONAL', 32],
 ]);
 
@@ -34,6 +33,7 @@ const COMBINATIONS = new Map<string, readonly string[]>([
 
 /** 8.0 always behaves this way and dropped the name, which 5.7's dumps still send. */
 const ALWAYS_ON = 'NO_AUTO_CREATE_USER';
+const LEFT_OUT = 'PAD_CHAR_TO_FULL_LENGTH';
 
 /** A value of `sql_mode`. */
 export class SqlMode {
@@ -57,7 +57,6 @@ export class SqlMode {
   readonly errorForDivisionByZero: boolean;
   readonly highNotPrecedence: boolean;
   readonly noEngineSubstitution: boolean;
-  readonly padCharToFullLength: boolean;
   readonly timeTruncateFractional: boolean;
 
   private constructor(names: readonly string[]) {
@@ -80,13 +79,13 @@ export class SqlMode {
     this.errorForDivisionByZero = modes.has('ERROR_FOR_DIVISION_BY_ZERO');
     this.highNotPrecedence = modes.has('HIGH_NOT_PRECEDENCE');
     this.noEngineSubstitution = modes.has('NO_ENGINE_SUBSTITUTION');
-    this.padCharToFullLength = modes.has('PAD_CHAR_TO_FULL_LENGTH');
     this.timeTruncateFractional = modes.has('TIME_TRUNCATE_FRACTIONAL');
   }
 
   /** From a list with commas. An unknown name is error 1231. */
   static parse(text: string): SqlMode {
     const names = text.trimEnd().split(',');
+    if (names.some((name) => name.toUpperCase() === LEFT_OUT)) throw notSupported(`sql_mode ${LEFT_OUT}`);
     const unknown = names.find(
       (name) => !['', ALWAYS_ON].includes(name.toUpperCase()) && !MODE_BITS.has(name.toUpperCase()),
     );

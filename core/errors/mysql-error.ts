@@ -4,7 +4,11 @@ export class MysqlError extends Error {
   readonly sqlState: string;
 
   constructor(errno: number, sqlState: string, message: string) {
+    // A scan may warn on every row, and a stack trace would cost more than the row and be shown to nobody.
+    const { stackTraceLimit } = Error;
+    Error.stackTraceLimit = 0;
     super(message);
+    Error.stackTraceLimit = stackTraceLimit;
     this.errno = errno;
     this.sqlState = sqlState;
   }
