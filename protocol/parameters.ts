@@ -7,7 +7,7 @@ import { Decimal, MAX_DECIMAL_PRECISION, MAX_DECIMAL_SCALE } from '../core/decim
 import { wrongArguments } from '../core/errors/mysql-error.ts';
 import { DateTime } from '../core/temporal/date-time.ts';
 import { clampTime, MAX_FRACTION_DIGITS, makeTime } from '../core/temporal/time.ts';
-import { isAscii } from '../core/text/characters.ts';
+import { transcoder } from '../core/text/charsets.ts';
 import type { Charset, Collation } from '../core/text/collation.ts';
 import { BINARY_COLLATION } from '../core/text/collations.ts';
 import type { SqlType } from '../core/types/sql-type.ts';
@@ -136,26 +136,21 @@ export class ParameterReader {
     else this.setString(at, text, client);
   }
 
-  /** Many drivers send binary data as a string, so bytes that are not text in the client's character set stay bytes. */
   private setString(at: number, bytes: ByteString, client: ClientText): void {
     const sent = this.sentTypes[at] & TYPE_MASK;
     const isBlob = sent >= FieldType.TINY_BLOB && sent <= FieldType.BLOB;
-    const text = isBlob ? null : decodeExactly(bytes, client);
-    const collation = text === null ? BINARY_COLLATION : client.collation_connection;
+    const collation = isBlob ? BINARY_COLLATION : client.collation_connection;
     const last = this.types[at];
     const fits = last.kind === 'string' && last.collation === collation && bytes.length <= last.length;
     const type = fits ? last : stringTypeFor(bytes.length <= SHORT_STRING ? SHORT_STRING : LONG_STRING, collation);
-    this.set(at, type, text ?? bytes);
+    this.set(at, type, isBlob ? bytes : inConnectionCharset(bytes, client));
   }
 }
 
-function decodeExactly(bytes: ByteString, client: ClientText): string | null {
-  if (isAscii(bytes)) return bytes;
+function inConnectionCharset(bytes: ByteString, client: ClientText): string {
   const from = client.character_set_client;
-  const to = client.collation_connection.charset;
   const text = from.fromBytes(bytes);
-  if (client.collation_connection === BINARY_COLLATION || from.toBytes(text) !== bytes) return null;
-  return from === to ? text : to.fromBytes(to.toBytes(text));
+  return transcoder(from, client.collation_connection.charset)?.(text) ?? text;
 }
 
 function finite(value: number): number {

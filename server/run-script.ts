@@ -4,10 +4,8 @@ import type { ByteString } from '../core/value.ts';
 import { AccountAccess } from '../sql/accounts/account-access.ts';
 import { SqlConnection } from '../sql/connection.ts';
 import type { Instance } from '../sql/session/instance.ts';
-import type { ResultSink } from '../sql/session/result.ts';
+import { DISCARD_ROWS } from '../sql/session/result.ts';
 import type { Link } from '../sql/session/session.ts';
-
-const DISCARD: ResultSink = { columns(): void {}, row: () => null, endIntermediate(): void {} };
 
 const NO_LINK: Link = {
   host: '',
@@ -22,7 +20,7 @@ const NO_LINK: Link = {
 export function* runScript(sql: SqlConnection, script: ByteString, starting?: (offset: number) => void): Task<void> {
   for (let offset = 0; offset < script.length; offset = sql.nextOffset) {
     starting?.(offset);
-    yield* sql.query(script, offset, true, DISCARD);
+    yield* sql.query(script, offset, true, DISCARD_ROWS);
   }
 }
 

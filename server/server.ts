@@ -12,6 +12,7 @@ import type { Logger } from '../engine/engine.ts';
 import { openEngine } from '../engine/open.ts';
 import { Instance } from '../sql/session/instance.ts';
 import { ShutdownSwitch } from '../sql/statements/shutdown.ts';
+import { persistedFlags } from '../sql/system/variables/persisted.ts';
 import { createGlobalVariables, type GlobalVariables } from '../sql/system/variables/variables.ts';
 import { type DataDirectory, inMemory, openDataDirectory, snapshotOf } from './data-directory.ts';
 import { type Environment, runInitFile, setUpIfNew } from './first-start.ts';
@@ -77,22 +78,26 @@ export class Server {
   }
 
   static async start(options: ServerOptions): Promise<Server> {
-    const warnings: Error[] = [];
-    const globals = globalsFrom(options.flags, (warning) => warnings.push(warning));
-    const logger = options.logger(globals);
-    for (const { message } of warnings) logger.warn(message);
-    const directory = options.memory ? inMemory() : await openDataDirectory(globals.datadir);
-    globals.datadir = options.memory ? '' : resolve(globals.datadir) + sep;
-    return await Server.open(directory, globals, logger, options);
+    const { flags, memory } = options;
+    const { datadir } = globalsFrom(flags);
+    const directory = memory ? inMemory() : await openDataDirectory(datadir);
+    return await Server.open(directory, options, () => {
+      const warnings: Error[] = [];
+      const globals = globalsFrom([...flags, ...persistedFlags(directory.disk)], (warning) => warnings.push(warning));
+      globals.datadir = memory ? '' : resolve(datadir) + sep;
+      const logger = options.logger(globals);
+      for (const { message } of warnings) logger.warn(message);
+      return { globals, logger };
+    });
   }
 
   /** A server in memory with what this one has committed. It starts as this one would after a crash. */
   async fork(): Promise<Server> {
-    const { engine, disk, globals, logger } = this.instance;
-    if (!this.closing) await engine.checkpoint();
     if (this.closing) throw new Error('The server is closed');
+    const { engine, disk, globals, logger } = this.instance;
+    const copy = await engine.checkpoint(() => snapshotOf(disk));
     const options = { ...this.options, http: false };
-    return await Server.open(inMemory(snapshotOf(disk)), { ...globals, ...FORK_OVERRIDES }, logger, options);
+    return await Server.open(inMemory(copy), options, () => ({ globals: { ...globals, ...FORK_OVERRIDES }, logger }));
   }
 
   /** Open transactions roll back. Rejects with the fault, if one stopped the server or its closing. */
@@ -105,12 +110,12 @@ export class Server {
 
   private static async open(
     { disk, release }: DataDirectory,
-    globals: GlobalVariables,
-    logger: Logger,
     options: ServerOptions,
+    configure: () => { globals: GlobalVariables; logger: Logger },
   ): Promise<Server> {
     const closers: Closer[] = [release];
     try {
+      const { globals, logger } = configure();
       let onFatal: (error: unknown) => void = () => {};
       const failed = new Promise<Error>((fail) => {
         onFatal = (error): void => fail(asError(error));

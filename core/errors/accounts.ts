@@ -51,9 +51,6 @@ export const noSuchTableGrant = ({ user, host }: Name, table: string): MysqlErro
 export const tooManyUserConnections = (user: string): MysqlError =>
   new MysqlError(1203, '42000', `User ${user} already has more than 'max_user_connections' active connections`);
 
-export const globalPrivilegeOnDatabase = (): MysqlError =>
-  new MysqlError(1221, 'HY000', 'Incorrect usage of DB GRANT and GLOBAL PRIVILEGES');
-
 export const accountLimitReached = (user: string, resource: string, limit: number): MysqlError =>
   new MysqlError(1226, '42000', `User '${user}' has exceeded the '${resource}' resource (current value: ${limit})`);
 

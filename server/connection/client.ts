@@ -7,7 +7,7 @@ import { passwordHasLapsed } from '../../sql/accounts/password-policy.ts';
 import type { SqlConnection } from '../../sql/connection.ts';
 import type { Access } from '../../sql/session/access.ts';
 import type { Channel } from './channel.ts';
-import { PreparedStatements } from './prepared-statements.ts';
+import { StatementHandles } from './prepared-statements.ts';
 import { Replies } from './replies.ts';
 
 /** A client that has logged in: its session, and the protocol's state beside it. */
@@ -18,7 +18,7 @@ export class Client {
   /** The one that it named when it logged in. */
   collation: Collation;
   replies: Replies;
-  statements: PreparedStatements;
+  statements: StatementHandles;
   multiStatements: boolean;
   /** It logged in with an expired password, and had not set a new one when last asked. */
   passwordExpired = false;
@@ -30,7 +30,7 @@ export class Client {
     this.collation = collation;
     this.multiStatements = (capabilities & Capability.MULTI_STATEMENTS) !== 0;
     this.replies = new Replies(channel, sql.session, capabilities);
-    this.statements = new PreparedStatements(sql, channel, this.replies);
+    this.statements = new StatementHandles(sql, channel, this.replies);
     this.applyHandshake();
   }
 
@@ -39,7 +39,7 @@ export class Client {
     this.statements.closeCursors();
     yield* this.sql.reset(access);
     this.replies = new Replies(this.channel, this.sql.session, this.capabilities);
-    this.statements = new PreparedStatements(this.sql, this.channel, this.replies);
+    this.statements = new StatementHandles(this.sql, this.channel, this.replies);
     this.applyHandshake();
   }
 

@@ -9,7 +9,7 @@ import type { PayloadReader } from '../../protocol/payload-reader.ts';
 import { matchesPattern } from '../../sql/accounts/patterns.ts';
 import { parseStatement } from '../../sql/parser/parser.ts';
 import { quoteIdentifier } from '../../sql/parser/print/quote.ts';
-import { selectDatabase } from '../../sql/statements/set/use.ts';
+import { enterDatabase, selectDatabase } from '../../sql/statements/set/use.ts';
 import { globalStatus } from '../../sql/system/global-status.ts';
 import type { Client } from './client.ts';
 import { describeColumn } from './column-flags.ts';
@@ -63,12 +63,12 @@ function* refresh(client: Client, bits: number): Task<void> {
   client.replies.ok();
 }
 
-function* listFields(client: Client, payload: PayloadReader): Task<void> {
+function listFields(client: Client, payload: PayloadReader): void {
   const { sql, replies, channel } = client;
   const charset = sql.session.variables.character_set_client;
   const table = quoteIdentifier(charset.fromBytes(payload.nullTerminated()));
   const pattern = charset.fromBytes(payload.nullTerminated()).toLowerCase() || '%';
-  const statement = yield* sql.prepare(charset.toBytes(`SELECT * FROM ${table}`));
+  const statement = sql.prepare(charset.toBytes(`SELECT * FROM ${table}`));
   sql.deallocate(statement);
   for (const column of statement.columns.filter(({ name }) => matchesPattern(pattern, name.toLowerCase()))) {
     const initial = column.stored?.table.columns[column.stored.column].default;
@@ -111,10 +111,7 @@ function ping({ sql, replies }: Client): void {
 function* resetConnection(client: Client): Task<void> {
   const { access, database } = client.sql.session;
   yield* client.restart(access);
-  if (database !== null) {
-    if (client.sql.session.instance.engine.dictionary.database(database)) selectDatabase(client.sql.session, database);
-    else client.sql.session.useDatabase(database);
-  }
+  enterDatabase(client.sql.session, database);
   client.replies.ok();
 }
 

@@ -27,7 +27,7 @@ interface Handle {
   cursor: ResultCursor | null;
 }
 
-export class PreparedStatements {
+export class StatementHandles {
   private readonly sql: SqlConnection;
   private readonly channel: Channel;
   private readonly replies: Replies;
@@ -41,8 +41,8 @@ export class PreparedStatements {
     this.replies = replies;
   }
 
-  *prepare(payload: PayloadReader): Task<void> {
-    const statement = yield* this.sql.prepare(payload.rest());
+  prepare(payload: PayloadReader): void {
+    const statement = this.sql.prepare(payload.rest());
     const { parameterCount, columns } = statement;
     const parameters = new ParameterReader(parameterCount);
     this.handles.set(++this.lastId, { statement, parameters, longDataError: null, cursor: null });

@@ -22,7 +22,6 @@ const PUBLIC_TABLES = new Set([
   'global_variables',
   'persisted_variables',
   'processlist',
-  'session_account_connect_attrs',
   'session_status',
   'session_variables',
 ]);

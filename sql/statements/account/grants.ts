@@ -4,7 +4,6 @@ import {
   accountDoesNotExist,
   cannotRevokeAll,
   databaseAccessDenied,
-  globalPrivilegeOnDatabase,
   grantToMissingAccount,
   illegalGrant,
   illegalPrivilegeLevel,
@@ -13,7 +12,8 @@ import {
   unknownPrivilege,
 } from '../../../core/errors/accounts.ts';
 import { notSupported } from '../../../core/errors/mysql-error.ts';
-import { noSuchTable, unknownColumn } from '../../../core/errors/statements.ts';
+import { noSuchTable, unknownColumn } from '../../../core/errors/queries.ts';
+import { wrongUsage } from '../../../core/errors/syntax.ts';
 import type { Task } from '../../../core/fiber.ts';
 import {
   type Account,
@@ -42,7 +42,6 @@ import type { StatementOf } from '../../parser/ast/statement.ts';
 import { findView } from '../../resolver/view.ts';
 import type { Outcome } from '../../session/result.ts';
 import type { Session } from '../../session/session.ts';
-import { findVirtualTable } from '../../system/views/registry.ts';
 import { describeView } from '../query/run.ts';
 import { AccountChange, nameFor } from './account-change.ts';
 import { failOrWarn } from './roles.ts';
@@ -121,7 +120,7 @@ function expand(name: string, level: Level): string[] {
   } else if (!STATIC_PRIVILEGES.some((privilege) => privilege.name === name)) {
     throw name === 'PROXY' ? notSupported('proxy users') : unknownPrivilege(name);
   } else if (!privilegesAt(level).some((privilege) => privilege.name === name)) {
-    throw level === 'database' ? globalPrivilegeOnDatabase() : illegalGrant();
+    throw level === 'database' ? wrongUsage('DB GRANT', 'GLOBAL PRIVILEGES') : illegalGrant();
   }
   return [name];
 }
@@ -146,7 +145,7 @@ function checkedAgainstTable(grants: readonly Grant[], { database, table }: Gran
   const { dictionary } = session.instance.engine;
   const columns =
     dictionary.table(database, table)?.definition.columns ??
-    findVirtualTable(database, table)?.columns ??
+    session.instance.systemTables.find(database, table)?.columns ??
     (findView(dictionary, database, table) && describeView(database, table, session).columns);
   if (!columns && !grants.some(({ privileges }) => privileges.includes('CREATE'))) throw noSuchTable(database, table);
   return grants.map((each) => {

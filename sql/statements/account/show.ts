@@ -7,8 +7,9 @@ import { sameAccount } from '../../accounts/account.ts';
 import { Accounts } from '../../accounts/accounts.ts';
 import type { StatementOf } from '../../parser/ast/statement.ts';
 import type { AccountName, PrivilegeNeed } from '../../session/access.ts';
-import { computedColumn, type ResultSink } from '../../session/result.ts';
+import type { ResultSink } from '../../session/result.ts';
 import type { Session } from '../../session/session.ts';
+import { sendRows } from '../show/rows.ts';
 import { nameFor } from './account-change.ts';
 import { createUserText, grantsText } from './account-text.ts';
 import { selectRoles } from './roles.ts';
@@ -50,16 +51,10 @@ export function* showCreateUser(
   return yield* sendLines(sink, 'CREATE USER', name, [createUserText(shown)]);
 }
 
-function* sendLines(
-  sink: ResultSink,
-  title: string,
-  { user, host }: AccountName,
-  lines: readonly string[],
-): Task<null> {
-  sink.columns([computedColumn(`${title} for ${user}@${host}`, LINE, false)]);
-  for (const line of lines) {
-    const wait = sink.row([line], 0);
-    if (wait !== null) yield wait;
-  }
-  return null;
+function sendLines(sink: ResultSink, title: string, { user, host }: AccountName, lines: readonly string[]): Task<null> {
+  return sendRows(
+    sink,
+    { [`${title} for ${user}@${host}`]: LINE },
+    lines.map((line) => [line]),
+  );
 }

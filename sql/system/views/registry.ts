@@ -3,6 +3,7 @@
 import { canonicalDatabase, INFORMATION_SCHEMA } from '../databases.ts';
 import type { VirtualTable } from '../virtual-table.ts';
 import { ABSENT_VIEWS } from './absent.ts';
+import { ACCOUNT_VIEWS } from './accounts.ts';
 import { ACTIVITY_VIEWS } from './activity.ts';
 import { CAPABILITY_VIEWS } from './capabilities.ts';
 import { COLUMN_VIEWS } from './columns.ts';
@@ -12,6 +13,7 @@ import { TABLE_VIEWS } from './tables.ts';
 
 const ALL: readonly VirtualTable[] = [
   ...ABSENT_VIEWS,
+  ...ACCOUNT_VIEWS,
   ...ACTIVITY_VIEWS,
   ...CAPABILITY_VIEWS,
   ...COLUMN_VIEWS,
