@@ -78,7 +78,11 @@ export function loggedStatement(session: Session, sql?: string): LoggedStatement
   return {
     sql: sql ?? variables.character_set_client.fromBytes(session.statementText ?? ''),
     database: session.database ?? '',
-    sqlMode: variables.sql_mode.text,
+    // Text of our own making escapes with backslashes.
+    sqlMode:
+      sql === undefined
+        ? variables.sql_mode.text
+        : variables.sql_mode.text.replace(/NO_BACKSLASH_ESCAPES,|,?NO_BACKSLASH_ESCAPES/, ''),
     timeZone: variables.time_zone.name,
     connectionCollationId: variables.collation_connection.id,
     serverCollationId: variables.collation_server.id,

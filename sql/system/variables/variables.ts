@@ -111,6 +111,11 @@ export function createGlobalVariables(
     const setting = settingFromText(variable.domain, text);
     storeValue(globals, variable, parseSetting(variable, setting, storedValue(globals, variable), warn));
   }
+  // The server's character set is every session's until the client, or a USE, chooses another.
+  const { character_set_server: charset, collation_server: collation } = globals;
+  globals.character_set_client = globals.character_set_results = charset;
+  globals.character_set_connection = globals.character_set_database = charset;
+  globals.collation_connection = globals.collation_database = collation;
   return globals;
 }
 

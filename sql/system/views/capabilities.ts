@@ -4,9 +4,11 @@ import { compareCodePoints } from '../../../core/text/characters.ts';
 import { CHARSETS } from '../../../core/text/charsets.ts';
 import type { Collation } from '../../../core/text/collation.ts';
 import { COLLATIONS, defaultCollation } from '../../../core/text/collations.ts';
+import { INT } from '../../../core/types/types.ts';
 import { PLUGINS } from '../../accounts/password.ts';
 import type { Privilege } from '../../accounts/privileges.ts';
 import { DYNAMIC_PRIVILEGES, STATIC_PRIVILEGES } from '../../accounts/privileges.ts';
+import { RESERVED_WORDS } from '../../parser/lexer/keywords.ts';
 import { INFORMATION_SCHEMA } from '../databases.ts';
 import { COUNT, column, defineView, fixed, PHRASE, POSITION, WORD } from './define.ts';
 
@@ -62,6 +64,12 @@ const PLUGIN_LIST = defineView(INFORMATION_SCHEMA, 'PLUGINS', builtIn, {
   LOAD_OPTION: fixed(WORD, 'FORCE'),
 });
 
+/** Drivers read it to learn which names need quotes. */
+const KEYWORDS = defineView(INFORMATION_SCHEMA, 'KEYWORDS', () => RESERVED_WORDS, {
+  WORD: column(WORD, (word) => word.toUpperCase()),
+  RESERVED: fixed(INT, 1),
+});
+
 const CONTEXTS = { global: 'Server Admin', database: 'Databases', table: 'Tables', column: 'Tables' };
 
 const privileges = (): Omit<Privilege, 'column'>[] => [
@@ -82,6 +90,7 @@ export const CAPABILITY_VIEWS = [
   COLLATION_LIST,
   defineView(INFORMATION_SCHEMA, 'COLLATION_CHARACTER_SET_APPLICABILITY', sortedCollations, COLLATION_NAMES),
   ENGINES,
+  KEYWORDS,
   PLUGIN_LIST,
   SHOW_PRIVILEGES,
 ];
