@@ -1,4 +1,5 @@
 // Bundles the server: one file loads several times faster than its hundreds of modules.
+import { execSync } from 'node:child_process';
 import { rmSync } from 'node:fs';
 import { build } from 'esbuild';
 
@@ -18,3 +19,9 @@ await build({
   sourcemap: true,
   sourcesContent: false,
 });
+
+// The public types stand alone in one file, so the compiler need not read the rest.
+execSync(
+  'npx tsc --ignoreConfig --declaration --emitDeclarationOnly --noCheck --noResolve --outDir dist server/index.ts',
+  { stdio: 'inherit' },
+);
