@@ -1,10 +1,13 @@
 /** The engine as the server and the SQL layer hold it. `openEngine`, in open.ts, makes one. */
 import type { Task } from '../core/fiber.ts';
 import type { Integer } from '../core/value.ts';
+import type { Activity } from './activity.ts';
+import type { BinaryLog } from './binary-log.ts';
 import type { Dictionary, SchemaChange } from './dictionary.ts';
 import type { Client, Table, Transaction } from './handler.ts';
 import type { MetadataLocks } from './metadata-locks.ts';
 import type { TableDefinition } from './schema.ts';
+import type { PreparedTransactions } from './xa.ts';
 
 /** The part of pino that the engine uses. */
 export interface Logger {
@@ -33,9 +36,19 @@ export interface StoredStatistics {
   readonly updated: number;
 }
 
+/** For histograms. */
+export interface EngineObserver {
+  lockWaitEnded(milliseconds: number): void;
+  groupCommitted(size: number): void;
+}
+
 export interface Engine {
   readonly dictionary: Dictionary;
   readonly metadataLocks: MetadataLocks;
+  readonly activity: Activity;
+  readonly prepared: PreparedTransactions;
+  /** Null when log_bin is off. */
+  readonly binlog: BinaryLog | null;
   /** One for each connection. Roll it back when the connection ends; it needs no other closing. */
   newTransaction(client: Client): Transaction;
   /** The change belongs to `transaction`, which must have written nothing yet. */
@@ -55,6 +68,12 @@ export interface Engine {
 
   /** The engine's part of SHOW GLOBAL STATUS, under MySQL's names: `Innodb_rows_read` and so on. */
   status(): Record<string, number>;
+  observe(observer: EngineObserver): void;
+  rotateBinlog(): Task<void>;
+  /** Writes every change to its file, and calls back before there is another: the moment to copy the disk. */
+  checkpoint<T>(whileStill: () => T): Promise<T>;
+  /** Holds purge back until the returned function is called, so that a table nobody writes stays as it is on disk. */
+  pausePurge(): () => void;
   /** Call it once no connection is left. */
   close(): Promise<void>;
 }

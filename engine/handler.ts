@@ -1,6 +1,8 @@
 /** The engine's face to queries: transactions, cursors, row changes and estimates. It never shows a page. */
 import type { Fiber, Step, Task } from '../core/fiber.ts';
 import type { Integer, Row, Value } from '../core/value.ts';
+import type { RehearsedLock } from './activity.ts';
+import type { RowImage } from './binlog/contract.ts';
 import type { IndexDefinition, KeyPart, TableDefinition } from './schema.ts';
 
 export type IsolationLevel = 'READ-UNCOMMITTED' | 'READ-COMMITTED' | 'REPEATABLE-READ' | 'SERIALIZABLE';
@@ -10,6 +12,7 @@ export interface ClientSettings {
   readonly innodb_lock_wait_timeout: number;
   readonly lock_wait_timeout: number;
   readonly sql_log_bin: boolean;
+  readonly binlog_row_image?: RowImage;
   readonly auto_increment_increment: number;
   readonly auto_increment_offset: number;
   readonly innodb_snapshot_isolation: boolean;
@@ -20,6 +23,8 @@ export interface Client {
   readonly id: number;
   readonly fiber: Fiber;
   readonly variables: ClientSettings;
+  /** The running statement, for the report of a deadlock. */
+  describeStatement?(): string | null;
 }
 
 export interface Savepoint {
@@ -35,8 +40,12 @@ export interface Transaction {
   readonly client: Client;
   readonly active: boolean;
   readonly hasWritten: boolean;
+  /** Whether it has written to a table that is not temporary. */
+  readonly hasLastingChanges: boolean;
   /** Set it while the transaction is not active. */
   isolation: IsolationLevel;
+  /** The engine's own S or X lock on a table, to the end of the transaction. */
+  lockWholeTable(table: Table, mode: 'shared' | 'exclusive'): Task<void>;
   /** Takes the read view now: WITH CONSISTENT SNAPSHOT. */
   takeSnapshot(): void;
   savepoint(): Savepoint;
@@ -47,6 +56,8 @@ export interface Transaction {
   commitReadOnly(): void;
   commit(): Task<void>;
   rollback(): Task<void>;
+  /** Runs `statement` with no change made and no lock taken or waited for, and returns the locks that it asked for. */
+  rehearse(statement: Task<unknown>): Task<RehearsedLock[]>;
 }
 
 export interface Index {

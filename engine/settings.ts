@@ -3,16 +3,18 @@
  * time it needs it, so SET GLOBAL takes effect with no notification.
  */
 import type { BinlogSettings } from './binlog/contract.ts';
+import type { StorageSettings } from './storage-settings.ts';
 
-export interface EngineSettings extends BinlogSettings {
+export interface EngineSettings extends StorageSettings, BinlogSettings {
   readonly log_bin: boolean;
   readonly sync_binlog: number;
   /** Microseconds. */
   readonly binlog_group_commit_sync_delay: number;
   readonly binlog_group_commit_sync_no_delay_count: number;
 
-  readonly innodb_buffer_pool_size: number;
-  readonly innodb_log_file_size: number;
+  readonly innodb_file_per_table: boolean;
+  readonly innodb_undo_log_truncate: boolean;
+  readonly innodb_max_undo_log_size: number;
   readonly innodb_flush_log_at_trx_commit: number;
 
   readonly innodb_autoinc_lock_mode: number;

@@ -62,7 +62,11 @@ export class Executable {
     this.session = session;
     this.version = this.currentVersion();
     this.needs = resolution.privilegeNeeds();
-    this.parameters = Array.from(resolution.parameterSlots, ([index, slot]) => ({ index, slot, type: session.parameters.types[index] }));
+    this.parameters = Array.from(resolution.parameterSlots, ([index, slot]) => ({
+      index,
+      slot,
+      type: session.parameters.types[index],
+    }));
     this.resolvedSlots = resolution.row.length;
     this.context = new PlanBuilder(session, resolution.row, null);
   }

@@ -29,7 +29,10 @@ export const nestedEnvironment = (environment: Environment, outerJoined: boolean
 
 const hasSubquery = (expression: Expression): boolean => someNode(expression, (node) => node.kind === 'subquery');
 
-export function columnNames(resolved: readonly { readonly name: string }[], written: readonly string[] | null): readonly string[] {
+export function columnNames(
+  resolved: readonly { readonly name: string }[],
+  written: readonly string[] | null,
+): readonly string[] {
   if (written !== null && written.length !== resolved.length) throw errors.columnListMismatch();
   const names = written ?? resolved.map((column) => column.name);
   const seen = new Set<string>();
@@ -47,38 +50,76 @@ export function isMergeable(block: QueryBlock, outerJoined: boolean): boolean {
 }
 
 function expose(
-  { query, scope }: ResolvedQuery, entry: ScopeTable, names: readonly string[], outerJoined: boolean, view: ViewDefinition | null,
+  { query, scope }: ResolvedQuery,
+  entry: ScopeTable,
+  names: readonly string[],
+  outerJoined: boolean,
+  view: ViewDefinition | null,
 ): ExposedQuery {
   const origin = (at: number): { originalName: string; stored: (typeof query.resultColumns)[number]['stored'] } => ({
     originalName: names[at],
     stored: query.resultColumns[at].stored,
   });
   if (scope !== null && query.kind === 'block' && query.from !== null && isMergeable(query, outerJoined)) {
-    const prefersMerge = view === null
-      ? scope.session.variables.optimizer_switch.derived_merge && !query.select.some(hasSubquery)
-      : view.algorithm !== 'temptable';
+    const prefersMerge =
+      view === null
+        ? scope.session.variables.optimizer_switch.derived_merge && !query.select.some(hasSubquery)
+        : view.algorithm !== 'temptable';
     if (prefersMerge) {
       const { tables } = scope.names;
-      entry.merged = { tables, condition: query.where, checkOption: view?.checkOption ?? 'none', updatable: view !== null };
-      for (const [at, name] of names.entries()) entry.addColumn(name, query.select[at], { origin: origin(at), underlying: scope.items[at]?.column });
-      const relation: Relation = query.where === null ? query.from : { kind: 'filtered', input: query.from, condition: query.where };
+      entry.merged = {
+        tables,
+        condition: query.where,
+        checkOption: view?.checkOption ?? 'none',
+        updatable: view !== null,
+      };
+      for (const [at, name] of names.entries())
+        entry.addColumn(name, query.select[at], { origin: origin(at), underlying: scope.items[at]?.column });
+      const relation: Relation =
+        query.where === null ? query.from : { kind: 'filtered', input: query.from, condition: query.where };
       return { relation, order: query.orderBy };
     }
   }
-  const columns = query.outputs.map(({ type, nullable, coercibility }, at) => ({ name: names[at], type, nullable: nullable || outerJoined, coercibility }));
-  const source: DerivedSource = { kind: 'derived', alias: entry.alias, columns, firstSlot: query.outputs[0].slot, used: new Set(), query };
+  const columns = query.outputs.map(({ type, nullable, coercibility }, at) => ({
+    name: names[at],
+    type,
+    nullable: nullable || outerJoined,
+    coercibility,
+  }));
+  const source: DerivedSource = {
+    kind: 'derived',
+    alias: entry.alias,
+    columns,
+    firstSlot: query.outputs[0].slot,
+    used: new Set(),
+    query,
+  };
   entry.expose(source, (at) => ({ origin: origin(at) }));
   return { relation: source, order: [] };
 }
 
 export function exposeDerived(
-  node: Pick<ast.DerivedTable, 'query' | 'columns'>, entry: ScopeTable, environment: Environment, outer: Scope | null,
+  node: Pick<ast.DerivedTable, 'query' | 'columns'>,
+  entry: ScopeTable,
+  environment: Environment,
+  outer: Scope | null,
 ): ExposedQuery {
   const resolved = environment.resolution.resolveQuery(node.query, environment, outer);
-  return expose(resolved, entry, columnNames(resolved.query.resultColumns, node.columns), environment.outerJoined, null);
+  return expose(
+    resolved,
+    entry,
+    columnNames(resolved.query.resultColumns, node.columns),
+    environment.outerJoined,
+    null,
+  );
 }
 
-export function exposeView(view: ViewDefinition, entry: ScopeTable, around: Environment, outerJoined: boolean): ExposedQuery {
+export function exposeView(
+  view: ViewDefinition,
+  entry: ScopeTable,
+  around: Environment,
+  outerJoined: boolean,
+): ExposedQuery {
   const { database, name } = entry;
   const path = `${database}.${name}`;
   if (around.views.includes(path)) throw errors.recursiveView(database, name);
@@ -99,31 +140,62 @@ export function exposeView(view: ViewDefinition, entry: ScopeTable, around: Envi
     const resolved = around.resolution.resolveQuery(parseQueryText(view.sql), environment, null);
     return expose(resolved, entry, view.columns, outerJoined, view);
   } catch (error) {
-    throw error instanceof MysqlError && FAULTS_OF_A_STALE_VIEW.has(error.errno) ? errors.invalidView(database, name) : error;
+    throw error instanceof MysqlError && FAULTS_OF_A_STALE_VIEW.has(error.errno)
+      ? errors.invalidView(database, name)
+      : error;
   }
 }
 
-function exposeSelfReference(self: SelfReference, entry: ScopeTable, environment: Environment, outerJoined: boolean): ExposedQuery {
+function exposeSelfReference(
+  self: SelfReference,
+  entry: ScopeTable,
+  environment: Environment,
+  outerJoined: boolean,
+): ExposedQuery {
   const { recursion, columns } = self;
-  if (self.query.kind !== 'set-operation' || self.query.operator !== 'union') throw errors.recursionNeedsUnion(recursion.name);
+  if (self.query.kind !== 'set-operation' || self.query.operator !== 'union')
+    throw errors.recursionNeedsUnion(recursion.name);
   if (columns === null) throw errors.recursionNeedsAnchor(recursion.name);
   if (environment.depth !== self.depth) throw errors.recursionReferencedTwice(recursion.name);
   if (outerJoined) throw errors.recursionOnInnerSide(recursion.name);
   self.references++;
   const firstSlot = environment.resolution.newSlots(columns.length);
-  const source: RecursiveSource = { kind: 'recursive', alias: entry.alias, columns, firstSlot, used: new Set(), recursion };
+  const source: RecursiveSource = {
+    kind: 'recursive',
+    alias: entry.alias,
+    columns,
+    firstSlot,
+    used: new Set(),
+    recursion,
+  };
   entry.expose(source);
   return { relation: source, order: [] };
 }
 
 /** Each reference resolves the CTE anew, so that each can be merged and planned for its own use. */
-export function exposeCommonTable(table: CommonTable, entry: ScopeTable, around: Environment, outerJoined: boolean): ExposedQuery {
+export function exposeCommonTable(
+  table: CommonTable,
+  entry: ScopeTable,
+  around: Environment,
+  outerJoined: boolean,
+): ExposedQuery {
   if (table.self !== null) return exposeSelfReference(table.self, entry, around, outerJoined);
   const { definition, environment: home } = table;
   const depth = around.depth + 1;
-  const self: SelfReference = { recursion: { name: definition.name }, query: definition.query, columns: null, depth, references: 0 };
+  const self: SelfReference = {
+    recursion: { name: definition.name },
+    query: definition.query,
+    columns: null,
+    depth,
+    references: 0,
+  };
   const commonTables = table.mayRecurse ? [...home.commonTables, { ...table, self }] : home.commonTables;
-  return exposeDerived(definition, entry, { ...nestedEnvironment(home, outerJoined), depth, commonTables }, table.outer);
+  return exposeDerived(
+    definition,
+    entry,
+    { ...nestedEnvironment(home, outerJoined), depth, commonTables },
+    table.outer,
+  );
 }
 
 /** Brings the CTEs of a WITH clause into sight. Each sees those before it. */

@@ -27,7 +27,12 @@ function sourceDependencies(source: Source): Dependency[] {
   const keys = block.groupBy.map((key) => block.select.findIndex((item) => sameExpression(item, key)));
   const byKeys = keys.length > 0 && !keys.includes(-1) ? [{ from: keys.map((at) => to[at]), to }] : [];
   const passedOn = block.select.flatMap((item, at) =>
-    item.kind === 'column' ? [{ from: [item.slot], to: [to[at]] }, { from: [to[at]], to: [item.slot] }] : [],
+    item.kind === 'column'
+      ? [
+          { from: [item.slot], to: [to[at]] },
+          { from: [to[at]], to: [item.slot] },
+        ]
+      : [],
   );
   return [...byKeys, ...passedOn, ...blockDependencies(block)];
 }
@@ -40,21 +45,27 @@ function equalityDependencies(condition: Expression | null, determined: Readonly
     for (const [column, other] of [term.args, term.args.toReversed()]) {
       if (column.kind !== 'column' || determined?.has(column.source) === false || isVolatileExpression(other)) continue;
       const from = columnsIn(other, []);
-      if (other.kind === 'column' || from.length === 0) dependencies.push({ from: from.map(({ slot }) => slot), to: [column.slot] });
+      if (other.kind === 'column' || from.length === 0)
+        dependencies.push({ from: from.map(({ slot }) => slot), to: [column.slot] });
     }
   }
   return dependencies;
 }
 
 function relationDependencies(relation: Relation): Dependency[] {
-  if (relation.kind === 'filtered') return [...relationDependencies(relation.input), ...equalityDependencies(relation.condition, null)];
+  if (relation.kind === 'filtered')
+    return [...relationDependencies(relation.input), ...equalityDependencies(relation.condition, null)];
   if (relation.kind !== 'join') return sourceDependencies(relation);
   const sides = [...relationDependencies(relation.left), ...relationDependencies(relation.right)];
-  if (relation.type !== 'left' || relation.condition === null) return [...sides, ...equalityDependencies(relation.condition, null)];
+  if (relation.type !== 'left' || relation.condition === null)
+    return [...sides, ...equalityDependencies(relation.condition, null)];
   // Whether the inner side matches at all depends on every outer column in the condition.
   const inner = new Set(sourcesOf(relation.right));
   const outerSlots = columnsIn(relation.condition, []).flatMap(({ source, slot }) => (inner.has(source) ? [] : slot));
-  return [...sides, ...equalityDependencies(relation.condition, inner).map(({ from, to }) => ({ from: [...from, ...outerSlots], to }))];
+  return [
+    ...sides,
+    ...equalityDependencies(relation.condition, inner).map(({ from, to }) => ({ from: [...from, ...outerSlots], to })),
+  ];
 }
 
 const blockDependencies = ({ from, where }: QueryBlock): Dependency[] => [
@@ -67,14 +78,21 @@ function columnsIn(expression: Expression, covered: readonly Expression[]): Colu
   if (covered.some((known) => sameExpression(known, expression))) return [];
   if (expression.kind === 'column') return [expression];
   if (expression.kind === 'call' && expression.definition.name === 'any_value') return [];
-  const operands = expression.kind === 'window'
-    ? [...expression.args, ...expression.window.partitionBy, ...expression.window.orderBy.map((key) => key.expression)]
-    : operandsOf(expression);
+  const operands =
+    expression.kind === 'window'
+      ? [
+          ...expression.args,
+          ...expression.window.partitionBy,
+          ...expression.window.orderBy.map((key) => key.expression),
+        ]
+      : operandsOf(expression);
   return operands.flatMap((operand) => columnsIn(operand, covered));
 }
 
 function determinedSlots(block: QueryBlock): Set<number> {
-  const slots = new Set([...block.groupBy, ...block.outerReferences].flatMap((key) => (key.kind === 'column' ? key.slot : [])));
+  const slots = new Set(
+    [...block.groupBy, ...block.outerReferences].flatMap((key) => (key.kind === 'column' ? key.slot : [])),
+  );
   // A super-aggregate row spans many values of its keys.
   if (block.rollup !== null) return slots;
   const dependencies = blockDependencies(block);
@@ -105,7 +123,9 @@ export function checkFullGroupBy(block: QueryBlock): void {
     ];
     for (const [clause, expressions] of clauses) {
       for (const [at, expression] of expressions.entries()) {
-        const loose = columnsIn(expression, block.groupBy).find(({ source, slot }) => own.has(source) && !determined.has(slot));
+        const loose = columnsIn(expression, block.groupBy).find(
+          ({ source, slot }) => own.has(source) && !determined.has(slot),
+        );
         if (loose !== undefined) throw (isGrouped ? notInGroupBy : mixesAggregates)(at + 1, clause, fullName(loose));
       }
     }

@@ -11,7 +11,10 @@ export const writtenName = ({ database, table, name }: ast.ColumnReference): str
 export function isNamed(table: ScopeTable, database: string | null, alias: string): boolean {
   // The catalog's own names ignore case.
   const fold = (name: string): string => (table.source?.kind === 'virtual' ? name.toLowerCase() : name);
-  return fold(table.alias) === fold(alias) && (database === null || table.database === '' || fold(table.database) === fold(database));
+  return (
+    fold(table.alias) === fold(alias) &&
+    (database === null || table.database === '' || fold(table.database) === fold(database))
+  );
 }
 
 function matches(column: ScopeColumn, reference: ast.ColumnReference, key: string): boolean {
@@ -19,11 +22,16 @@ function matches(column: ScopeColumn, reference: ast.ColumnReference, key: strin
 }
 
 /** Looks in the FROM clause of one scope. */
-export function findColumn(reference: ast.ColumnReference, scope: Scope, clause: string = scope.clause): ScopeColumn | null {
+export function findColumn(
+  reference: ast.ColumnReference,
+  scope: Scope,
+  clause: string = scope.clause,
+): ScopeColumn | null {
   const key = reference.name.toLowerCase();
   const { table: alias, database } = reference;
   const { tables, columns } = scope.names;
-  const candidates = alias === null ? columns : tables.flatMap((table) => (isNamed(table, database, alias) ? table.columns : []));
+  const candidates =
+    alias === null ? columns : tables.flatMap((table) => (isNamed(table, database, alias) ? table.columns : []));
   let found: ScopeColumn | null = null;
   for (const column of candidates) {
     if (column.key !== key) continue;
@@ -39,7 +47,8 @@ export function findItem(reference: ast.ColumnReference, scope: Scope): SelectIt
   const named = reference.table === null ? scope.items.filter((item) => item.name.toLowerCase() === key) : [];
   const computed = named.find((item) => item.column === null);
   if (computed !== undefined) return computed;
-  const found = named.length > 0 ? named : scope.items.filter(({ column }) => column !== null && matches(column, reference, key));
+  const found =
+    named.length > 0 ? named : scope.items.filter(({ column }) => column !== null && matches(column, reference, key));
   if (found.some((item) => !sameExpression(item.expression, found[0].expression))) {
     throw ambiguousColumn(writtenName(reference), scope.clause);
   }
@@ -82,7 +91,8 @@ function findIn(owner: Scope, reference: ast.ColumnReference, scope: Scope): Nam
   }
   const column = findColumn(reference, owner, scope.clause);
   if (column !== null) return read(column);
-  const seesItems = owner.clause === 'field list' ? owner !== scope : owner.allowsAggregates || owner.clause === 'group statement';
+  const seesItems =
+    owner.clause === 'field list' ? owner !== scope : owner.allowsAggregates || owner.clause === 'group statement';
   const item = seesItems ? findItem(reference, owner) : null;
   return item && readItem(item, owner, scope);
 }

@@ -45,7 +45,8 @@ function orderOfResult(node: ast.Query, scope: Scope): SortKey[] {
 
 function showAll(table: ScopeTable, scope: Scope): void {
   scope.names = namespaceOf(table);
-  for (const column of table.columns) scope.items.push({ name: column.name, expression: column.expression, column, aliased: false });
+  for (const column of table.columns)
+    scope.items.push({ name: column.name, expression: column.expression, column, aliased: false });
 }
 
 function selectAll(node: ast.Query, scope: Scope, makeSource: () => Source): Query {
@@ -54,12 +55,24 @@ function selectAll(node: ast.Query, scope: Scope, makeSource: () => Source): Que
   const table = new ScopeTable('');
   table.expose(from);
   showAll(table, scope);
-  return makeBlock(id, scope, { from, orderBy: orderOfResult(node, scope), limit: resolveLimit(node.limit, scope), ...outputClauses(scope) });
+  return makeBlock(id, scope, {
+    from,
+    orderBy: orderOfResult(node, scope),
+    limit: resolveLimit(node.limit, scope),
+    ...outputClauses(scope),
+  });
 }
 
 function nestedSource(node: ast.NestedQuery, scope: Scope): DerivedSource {
   const { query } = resolveQuery(node.query, scope.environment, scope.outer);
-  return { kind: 'derived', alias: '<nested>', columns: query.outputs, firstSlot: query.outputs[0].slot, used: new Set(), query };
+  return {
+    kind: 'derived',
+    alias: '<nested>',
+    columns: query.outputs,
+    firstSlot: query.outputs[0].slot,
+    used: new Set(),
+    query,
+  };
 }
 
 function valuesSource(node: ast.Values, scope: Scope): ValuesSource {
@@ -69,19 +82,41 @@ function valuesSource(node: ast.Values, scope: Scope): ValuesSource {
     if (row.length !== node.rows[0].length) throw valueCountMismatch(at + 1);
     return row.map((value) => resolveValue(value, scope));
   });
-  const columns = written[0].map((_, at) => ({ name: `column_${at}`, ...unifiedType(written.map((row) => row[at]), 'VALUES', scope.session) }));
+  const columns = written[0].map((_, at) => ({
+    name: `column_${at}`,
+    ...unifiedType(
+      written.map((row) => row[at]),
+      'VALUES',
+      scope.session,
+    ),
+  }));
   const rows = written.map((row) => row.map((value, at) => coerceTo(value, columns[at].type, scope.session)));
-  return { kind: 'values', alias: '<values>', columns, firstSlot: scope.resolution.newSlots(columns.length), used: new Set(), rows };
+  return {
+    kind: 'values',
+    alias: '<values>',
+    columns,
+    firstSlot: scope.resolution.newSlots(columns.length),
+    used: new Set(),
+    rows,
+  };
 }
 
 function commonColumns(queries: readonly Query[], operation: string, session: Session): SourceColumn[] {
-  return queries[0].outputs.map(({ name }, at) => ({ name, ...unifiedType(queries.map((query) => query.outputs[at]), operation, session) }));
+  return queries[0].outputs.map(({ name }, at) => ({
+    name,
+    ...unifiedType(
+      queries.map((query) => query.outputs[at]),
+      operation,
+      session,
+    ),
+  }));
 }
 
 function checkRecursiveOperand(query: Query, name: string, references: number): void {
   if (references > 1) throw errors.recursionReferencedTwice(name);
   if (query.kind === 'set') throw errors.recursionNeedsAnchor(name);
-  if (query.groupBy.length + query.aggregates.length + query.windows.length > 0) throw errors.recursionWithAggregates(name);
+  if (query.groupBy.length + query.aggregates.length + query.windows.length > 0)
+    throw errors.recursionWithAggregates(name);
   if (query.orderBy.length > 0 || query.limit !== null || query.distinct) {
     throw notSupported('ORDER BY / LIMIT / SELECT DISTINCT in recursive query block of Common Table Expression');
   }
@@ -105,7 +140,11 @@ function resolveOperands(node: ast.SetOperation, scope: Scope, table: CommonTabl
     if (!self) continue;
     if (recursive.length > 0) throw errors.recursionNeedsAnchor(self.recursion.name);
     const names = columnNames(anchors[0].outputs, table.definition.columns);
-    self.columns = commonColumns(anchors, 'UNION', scope.session).map((column, at) => ({ ...column, name: names[at], nullable: true }));
+    self.columns = commonColumns(anchors, 'UNION', scope.session).map((column, at) => ({
+      ...column,
+      name: names[at],
+      nullable: true,
+    }));
   }
   return [anchors, recursive];
 }
@@ -133,7 +172,9 @@ function resolveSetOperation(node: ast.SetOperation, scope: Scope): SetOperation
     operands: [...anchors, ...recursive].map((query) => ({
       query,
       converted: query.outputs.map((output, at) =>
-        recursive.includes(query) ? storedAs(output, columns[at], session) : coerceTo(output, columns[at].type, session),
+        recursive.includes(query)
+          ? storedAs(output, columns[at], session)
+          : coerceTo(output, columns[at].type, session),
       ),
       recursive: recursive.includes(query),
     })),

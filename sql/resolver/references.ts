@@ -8,7 +8,11 @@ type OuterReference = Query['outerReferences'][number];
 function relationExpressions(relation: Relation | null): readonly Expression[] {
   switch (relation?.kind) {
     case 'join':
-      return [...relationExpressions(relation.left), ...relationExpressions(relation.right), ...(relation.condition === null ? [] : [relation.condition])];
+      return [
+        ...relationExpressions(relation.left),
+        ...relationExpressions(relation.right),
+        ...(relation.condition === null ? [] : [relation.condition]),
+      ];
     case 'filtered':
       return [...relationExpressions(relation.input), relation.condition];
     case 'derived':
@@ -40,7 +44,10 @@ function blockExpressions(block: QueryBlock): Expression[] {
 
 /** Every expression that the query itself evaluates. A nested query stands for its outer references. */
 export function expressionsOf(query: Query): Expression[] {
-  const own = query.kind === 'block' ? blockExpressions(query) : query.operands.flatMap((operand) => operand.query.outerReferences);
+  const own =
+    query.kind === 'block'
+      ? blockExpressions(query)
+      : query.operands.flatMap((operand) => operand.query.outerReferences);
   return [...own, ...query.orderBy.map((key) => key.expression)];
 }
 

@@ -79,7 +79,11 @@ export class Resolution {
   privilegeNeeds(): PrivilegeNeed[] {
     return this.guardedTables.flatMap(({ database, name, definer, privileges }) =>
       Array.from(privileges, ([privilege, columns]) => ({
-        privilege, database, table: name, columns: columns && [...columns], definer,
+        privilege,
+        database,
+        table: name,
+        columns: columns && [...columns],
+        definer,
       })),
     );
   }

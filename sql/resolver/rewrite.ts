@@ -6,7 +6,11 @@ import type { Expression } from './expression.ts';
  * Replaces, from the top down, each node for which `replace` gives another, and binds the calls above it again.
  * It does not enter aggregates, window calls or subqueries.
  */
-export function rewrite(expression: Expression, session: Session, replace: (node: Expression) => Expression | undefined): Expression {
+export function rewrite(
+  expression: Expression,
+  session: Session,
+  replace: (node: Expression) => Expression | undefined,
+): Expression {
   const replacement = replace(expression);
   if (replacement !== undefined) return replacement;
   if (expression.kind !== 'call' && expression.kind !== 'row') return expression;

@@ -52,9 +52,17 @@ export interface Environment {
 export function statementEnvironment(resolution: Resolution, liftsLiterals: boolean): Environment {
   const { database, variables } = resolution.session;
   return {
-    resolution, database, definer: null,
-    literalCharset: variables.character_set_client, literalCollation: variables.collation_connection,
-    liftsLiterals, commonTables: [], views: [], depth: 0, place: 'top', outerJoined: false,
+    resolution,
+    database,
+    definer: null,
+    literalCharset: variables.character_set_client,
+    literalCollation: variables.collation_connection,
+    liftsLiterals,
+    commonTables: [],
+    views: [],
+    depth: 0,
+    place: 'top',
+    outerJoined: false,
   };
 }
 
@@ -113,7 +121,8 @@ export class ScopeTable {
     for (const [column, { name, type, nullable, coercibility }] of source.columns.entries()) {
       const detail = details(column);
       const slot = source.firstSlot + column;
-      if (detail !== null) this.addColumn(name, { kind: 'column', type, nullable, coercibility, source, column, slot }, detail);
+      if (detail !== null)
+        this.addColumn(name, { kind: 'column', type, nullable, coercibility, source, column, slot }, detail);
     }
   }
 
@@ -148,8 +157,15 @@ export interface SelectItem {
 
 /** As error messages name them. */
 export type Clause =
-  | 'field list' | 'from clause' | 'on clause' | 'where clause' | 'group statement' | 'having clause' | 'order clause'
-  | 'window order by' | 'window partition by';
+  | 'field list'
+  | 'from clause'
+  | 'on clause'
+  | 'where clause'
+  | 'group statement'
+  | 'having clause'
+  | 'order clause'
+  | 'window order by'
+  | 'window partition by';
 
 /** One query block while it is being resolved. */
 export class Scope {
@@ -188,7 +204,8 @@ export class Scope {
 
   get allowsAggregates(): boolean {
     const { clause } = this;
-    const isAfterGrouping = clause !== 'from clause' && clause !== 'on clause' && clause !== 'where clause' && clause !== 'group statement';
+    const isAfterGrouping =
+      clause !== 'from clause' && clause !== 'on clause' && clause !== 'where clause' && clause !== 'group statement';
     return this.isSelect && isAfterGrouping;
   }
 

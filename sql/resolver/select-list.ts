@@ -11,7 +11,8 @@ import type { Scope, ScopeColumn, SelectItem } from './scope.ts';
 
 const LONGEST_NAME = 256;
 
-export const hasAggregate = (node: Node): boolean => node.kind === 'aggregate' || childExpressions(node).some(hasAggregate);
+export const hasAggregate = (node: Node): boolean =>
+  node.kind === 'aggregate' || childExpressions(node).some(hasAggregate);
 
 function starColumns({ table: name }: ast.Star, scope: Scope): readonly ScopeColumn[] {
   const { tables, columns } = scope.names;
@@ -27,7 +28,12 @@ function starColumns({ table: name }: ast.Star, scope: Scope): readonly ScopeCol
 function expandStar(star: ast.Star, scope: Scope): SelectItem[] {
   const columns = starColumns(star, scope).filter((column) => column.visible);
   scope.resolution.stars.set(star, columns);
-  return columns.map((column) => ({ name: column.name, expression: readColumn(column, scope), column, aliased: false }));
+  return columns.map((column) => ({
+    name: column.name,
+    expression: readColumn(column, scope),
+    column,
+    aliased: false,
+  }));
 }
 
 function resolveItem({ expression: node, alias, text }: ast.SelectExpression, scope: Scope): SelectItem {
@@ -38,7 +44,9 @@ function resolveItem({ expression: node, alias, text }: ast.SelectExpression, sc
   }
   const expression = resolveValue(node, scope);
   const isText = node.kind === 'string' && expression.kind === 'constant';
-  const name = alias ?? (isText ? String(expression.value).trimStart() : node.kind === 'null' ? 'NULL' : text).slice(0, LONGEST_NAME);
+  const name =
+    alias ??
+    (isText ? String(expression.value).trimStart() : node.kind === 'null' ? 'NULL' : text).slice(0, LONGEST_NAME);
   return { name, expression, column: null, aliased };
 }
 
@@ -57,5 +65,14 @@ export function resolveSelectList(items: readonly ast.SelectItem[], scope: Scope
 export function resultColumn({ name, column }: SelectItem, { type, nullable }: Expression): ResultColumn {
   if (column === null) return computedColumn(name, type, nullable);
   const { table, origin } = column;
-  return { name, type, nullable, database: table.database, tableAlias: table.alias, originalTable: table.name, originalName: origin.originalName, stored: origin.stored };
+  return {
+    name,
+    type,
+    nullable,
+    database: table.database,
+    tableAlias: table.alias,
+    originalTable: table.name,
+    originalName: origin.originalName,
+    stored: origin.stored,
+  };
 }

@@ -21,9 +21,26 @@ import { bindWindowCall, checkNamedWindows } from './windows.ts';
 /** A block with nothing but the given clauses. */
 export function makeBlock(id: number, scope: Scope, clauses: Partial<QueryBlock>): QueryBlock {
   const block: QueryBlock = {
-    kind: 'block', id, outputs: [], resultColumns: [], outerReferences: [], from: null, where: null, groupBy: [], rollup: null,
-    aggregates: [], having: null, windows: [], select: [], distinct: false, orderBy: [], limit: null, straightJoin: false,
-    countsFoundRows: false, hints: [], precomputed: [],
+    kind: 'block',
+    id,
+    outputs: [],
+    resultColumns: [],
+    outerReferences: [],
+    from: null,
+    where: null,
+    groupBy: [],
+    rollup: null,
+    aggregates: [],
+    having: null,
+    windows: [],
+    select: [],
+    distinct: false,
+    orderBy: [],
+    limit: null,
+    straightJoin: false,
+    countsFoundRows: false,
+    hints: [],
+    precomputed: [],
     ...clauses,
   };
   return scope.outer === null ? block : { ...block, outerReferences: outerReferencesOf(block, scope.firstSlot) };
@@ -40,7 +57,8 @@ export function outputClauses(scope: Scope): Pick<QueryBlock, 'select' | 'output
 }
 
 function groupByItem(item: SelectItem, scope: Scope): Expression {
-  const isGrouped = (node: Expression): boolean => node.kind === 'window' || (node.kind === 'aggregate' && scope.aggregates.includes(node));
+  const isGrouped = (node: Expression): boolean =>
+    node.kind === 'window' || (node.kind === 'aggregate' && scope.aggregates.includes(node));
   if (someNode(item.expression, isGrouped)) throw cannotGroupOn(item.name);
   if (item.column !== null) scope.groupColumns.push(item.column);
   return item.expression;
@@ -56,7 +74,8 @@ function resolveGroupKey(node: Node, scope: Scope): Expression {
   const isAmbiguous = node.table === null && scope.names.columns.filter((column) => column.key === key).length > 1;
   const column = item !== null && isAmbiguous ? null : findColumn(node, scope);
   if (column === null) return item === null ? resolveValue(node, scope) : groupByItem(item, scope);
-  if (item !== null && !sameExpression(item.expression, column.expression)) scope.session.warnOnly(ambiguousColumn(node.name, scope.clause));
+  if (item !== null && !sameExpression(item.expression, column.expression))
+    scope.session.warnOnly(ambiguousColumn(node.name, scope.clause));
   scope.groupColumns.push(column);
   return readColumn(column, scope);
 }
@@ -84,7 +103,15 @@ function rollUpWindow(window: Window, rollup: Rollup, scope: Scope): Window {
     calls: [],
   };
   for (const { name, args, slot } of window.calls) {
-    rolled.calls.push(bindWindowCall(name, args.map((arg) => rollup.apply(arg)), rolled, slot, scope.session));
+    rolled.calls.push(
+      bindWindowCall(
+        name,
+        args.map((arg) => rollup.apply(arg)),
+        rolled,
+        slot,
+        scope.session,
+      ),
+    );
   }
   return rolled;
 }
@@ -98,7 +125,8 @@ function precomputeSharedEffects(clauses: LateClauses, scope: Scope): Precompute
     const isKey = clauses.groupBy.some(isIn);
     if (!isKey && !isIn(clauses.having) && !clauses.orderBy.some((key) => isIn(key.expression))) continue;
     const target = scope.resolution.newSlotReference(name, expression);
-    const apply = (user: Expression): Expression => rewrite(user, scope.session, (node) => (node === expression ? target : undefined));
+    const apply = (user: Expression): Expression =>
+      rewrite(user, scope.session, (node) => (node === expression ? target : undefined));
     clauses.groupBy = clauses.groupBy.map(apply);
     rewriteAfterGrouping(clauses, scope, apply);
     precomputed.push({ expression, target, stage: isKey ? 'before-grouping' : 'after-grouping' });
@@ -111,7 +139,8 @@ export function resolveSelect(node: ast.Select, scope: Scope): QueryBlock {
   const from = node.from && resolveFrom(node.from, scope);
   applyLocking(node.locking, scope);
   scope.namedWindows = node.windows;
-  scope.groupsAllRows = node.groupBy.length === 0 && node.items.some((item) => item.kind === 'expression' && hasAggregate(item.expression));
+  scope.groupsAllRows =
+    node.groupBy.length === 0 && node.items.some((item) => item.kind === 'expression' && hasAggregate(item.expression));
   resolveSelectList(node.items, scope);
   const where = resolveWhere(node.where, scope);
   scope.clause = 'group statement';

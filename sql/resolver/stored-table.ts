@@ -1,16 +1,21 @@
 /** Brings a stored table or a catalog view into scope. */
 import { noSuchKey } from '../../core/errors/queries.ts';
 import { wrongUsage } from '../../core/errors/syntax.ts';
+import { COERCIBILITY } from '../../core/text/coercibility.ts';
 import type { Index, Table } from '../../engine/handler.ts';
 import type * as ast from '../parser/ast/query.ts';
 import type { VirtualColumn, VirtualTable } from '../system/virtual-table.ts';
-import { COERCIBILITY } from '../../core/text/coercibility.ts';
 import type { IndexHint, SourceColumn, TableSource, VirtualSource } from './query.ts';
 import type { Resolution } from './resolution.ts';
 import type { ScopeTable } from './scope.ts';
 
 export function sourceColumns(columns: readonly VirtualColumn[], outerJoined: boolean): SourceColumn[] {
-  return columns.map(({ name, type, nullable }) => ({ name, type, nullable: nullable || outerJoined, coercibility: COERCIBILITY.implicit }));
+  return columns.map(({ name, type, nullable }) => ({
+    name,
+    type,
+    nullable: nullable || outerJoined,
+    coercibility: COERCIBILITY.implicit,
+  }));
 }
 
 /** An index may be named by any prefix that no other shares. */
@@ -18,7 +23,8 @@ function hintedIndex(name: string, table: Table, alias: string): Index {
   const key = name.toLowerCase();
   const visible = table.indexes.filter((index) => index.definition?.visible);
   const exact = visible.find((index) => index.name.toLowerCase() === key);
-  const candidates = exact === undefined ? visible.filter((index) => index.name.toLowerCase().startsWith(key)) : [exact];
+  const candidates =
+    exact === undefined ? visible.filter((index) => index.name.toLowerCase().startsWith(key)) : [exact];
   if (candidates.length !== 1) throw noSuchKey(name, alias);
   return candidates[0];
 }
@@ -26,11 +32,19 @@ function hintedIndex(name: string, table: Table, alias: string): Index {
 export function resolveIndexHints(hints: readonly ast.IndexHint[], table: Table, alias: string): IndexHint[] {
   const actions = new Set(hints.map((hint) => hint.action));
   if (actions.has('use') && actions.has('force')) throw wrongUsage('USE INDEX', 'FORCE INDEX');
-  return hints.map(({ action, scope, indexes }) => ({ action, purpose: scope, indexes: indexes.map((name) => hintedIndex(name, table, alias)) }));
+  return hints.map(({ action, scope, indexes }) => ({
+    action,
+    purpose: scope,
+    indexes: indexes.map((name) => hintedIndex(name, table, alias)),
+  }));
 }
 
 export function exposeTable(
-  table: Table, entry: ScopeTable, indexHints: readonly IndexHint[], outerJoined: boolean, resolution: Resolution,
+  table: Table,
+  entry: ScopeTable,
+  indexHints: readonly IndexHint[],
+  outerJoined: boolean,
+  resolution: Resolution,
 ): TableSource {
   const { definition } = table;
   const source: TableSource = {
@@ -51,7 +65,12 @@ export function exposeTable(
   return source;
 }
 
-export function exposeVirtualTable(table: VirtualTable, entry: ScopeTable, outerJoined: boolean, resolution: Resolution): VirtualSource {
+export function exposeVirtualTable(
+  table: VirtualTable,
+  entry: ScopeTable,
+  outerJoined: boolean,
+  resolution: Resolution,
+): VirtualSource {
   const columns = sourceColumns(table.columns, outerJoined);
   const firstSlot = resolution.newSlots(columns.length);
   const source: VirtualSource = { kind: 'virtual', alias: entry.alias, columns, firstSlot, used: new Set(), table };

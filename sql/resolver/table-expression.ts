@@ -19,18 +19,32 @@ export function definitionScope(definition: TableDefinition, session: Session): 
   });
   const own = collationNamed(definition.collation);
   const literalCollation = own.charset === UTF8MB4 ? own : defaultCollation(UTF8MB4);
-  const scope = new Scope({ ...statementEnvironment(resolution, false), literalCharset: UTF8MB4, literalCollation }, null, false);
+  const scope = new Scope(
+    { ...statementEnvironment(resolution, false), literalCharset: UTF8MB4, literalCollation },
+    null,
+    false,
+  );
   // A row is tested before NOT NULL is.
   const columns = sourceColumns(definition.columns, true);
   const table = new ScopeTable(definition.name, definition.database, definition.name);
-  table.expose({ kind: 'values', alias: definition.name, columns, firstSlot: resolution.newSlots(columns.length), used: new Set(), rows: [] });
+  table.expose({
+    kind: 'values',
+    alias: definition.name,
+    columns,
+    firstSlot: resolution.newSlots(columns.length),
+    used: new Set(),
+    rows: [],
+  });
   scope.names = namespaceOf(table);
   return scope;
 }
 
 /** Resolves one that is being defined, and lists the columns that it reads. `clause` names the place in errors. */
 export function checkTableExpression(
-  node: ast.Expression, definition: TableDefinition, session: Session, clause: string,
+  node: ast.Expression,
+  definition: TableDefinition,
+  session: Session,
+  clause: string,
 ): { expression: Expression; columns: number[] } {
   const scope = definitionScope(definition, session);
   scope.placeName = clause;

@@ -1,5 +1,11 @@
 /** Finds the stored tables that a statement changes, through any merged views. */
-import { cannotDeleteFromJoinView, columnNotUpdatable, notInsertable, notUpdatable, targetInSubquery } from '../../core/errors/changes.ts';
+import {
+  cannotDeleteFromJoinView,
+  columnNotUpdatable,
+  notInsertable,
+  notUpdatable,
+  targetInSubquery,
+} from '../../core/errors/changes.ts';
 import { unknownColumn } from '../../core/errors/queries.ts';
 import type { ReadLock } from '../../engine/handler.ts';
 import type * as ast from '../parser/ast/expression.ts';
@@ -25,7 +31,8 @@ export interface TargetColumn extends Target {
 
 export const qualifiedName = ({ database, name }: ScopeTable): string => `${database}.${name}`;
 
-export const refusal = (table: ScopeTable, verb: Verb): Error => (verb === 'INSERT' ? notInsertable(table.alias) : notUpdatable(table.alias, verb));
+export const refusal = (table: ScopeTable, verb: Verb): Error =>
+  verb === 'INSERT' ? notInsertable(table.alias) : notUpdatable(table.alias, verb);
 
 /** Whether some of its columns could be changed. */
 export function isUpdatable({ source, merged }: ScopeTable): boolean {
@@ -39,7 +46,8 @@ export function targetOfColumn(named: ScopeColumn, verb: Verb): TargetColumn {
     if (!isUpdatable(table)) throw refusal(named.table, verb);
     path.push(table);
     table.usePrivilege(verb, name);
-    if (table.source?.kind === 'table' && expression.kind === 'column') return { path, source: table.source, column: expression.column };
+    if (table.source?.kind === 'table' && expression.kind === 'column')
+      return { path, source: table.source, column: expression.column };
   }
   throw columnNotUpdatable(named.name);
 }
@@ -57,7 +65,8 @@ export function targetOfTable(named: ScopeTable, verb: Verb): Target {
     if (!isUpdatable(table)) throw refusal(named, verb);
     if (table.source?.kind === 'table') return { path, source: table.source };
     const inner = table.merged?.tables ?? [];
-    if (inner.length !== 1) throw verb === 'DELETE' ? cannotDeleteFromJoinView(qualifiedName(named)) : refusal(named, verb);
+    if (inner.length !== 1)
+      throw verb === 'DELETE' ? cannotDeleteFromJoinView(qualifiedName(named)) : refusal(named, verb);
     table = inner[0];
   }
 }
@@ -87,6 +96,8 @@ export function isReadElsewhere({ source }: Target, resolution: Resolution): boo
 }
 
 export function refuseTargetInSubquery({ source, path }: Target, resolution: Resolution): void {
-  const isInSubquery = resolution.tableReads.some((read) => read.place === 'subquery' && read.source.table === source.table);
+  const isInSubquery = resolution.tableReads.some(
+    (read) => read.place === 'subquery' && read.source.table === source.table,
+  );
   if (isInSubquery) throw targetInSubquery(path[0].alias);
 }

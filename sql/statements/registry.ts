@@ -7,10 +7,12 @@ import { doStatements } from './query/do.ts';
 import { setStatements } from './set/handlers.ts';
 import { showStatements } from './show/handlers.ts';
 import { shutdownStatements } from './shutdown.ts';
+import { transactionStatements } from './transaction/handlers.ts';
 
 /** Every statement that runs here. Each folder brings its own table. */
 export const STATEMENT_HANDLERS: StatementHandlers = {
   ...doStatements,
+  ...transactionStatements,
   ...preparedStatements,
   ...accountStatements,
   ...adminStatements,

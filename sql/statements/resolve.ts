@@ -15,18 +15,26 @@ import { resolveQueryStatement } from './query/select.ts';
 export type PlannedStatement = StatementOf<'query' | 'insert' | 'update' | 'delete'>;
 
 export const isPlanned = (statement: Statement): statement is PlannedStatement =>
-  statement.kind === 'query' || statement.kind === 'insert' || statement.kind === 'update' || statement.kind === 'delete';
+  statement.kind === 'query' ||
+  statement.kind === 'insert' ||
+  statement.kind === 'update' ||
+  statement.kind === 'delete';
 
 /** An error must not tell what is in a table, or whether it exists, to someone with no right to it. */
 function refuseUnseenTables({ session, guardedTables }: Resolution, privilege: string): void {
   for (const [at, { database, name, definer }] of guardedTables.entries()) {
     if (definer !== null || session.access.canSee(database, name)) continue;
-    session.access.require([{ privilege: at === 0 ? privilege : 'SELECT', database, table: name, columns: [], definer }]);
+    session.access.require([
+      { privilege: at === 0 ? privilege : 'SELECT', database, table: name, columns: [], definer },
+    ]);
   }
 }
 
 export function resolveWith(
-  session: Session, liftsLiterals: boolean, privilege: string, resolve: (environment: Environment) => ResolvedStatement,
+  session: Session,
+  liftsLiterals: boolean,
+  privilege: string,
+  resolve: (environment: Environment) => ResolvedStatement,
 ): ResolvedStatement {
   const resolution = new Resolution(session, resolveQuery);
   try {
@@ -39,7 +47,11 @@ export function resolveWith(
   }
 }
 
-export function resolveStatement(statement: PlannedStatement, session: Session, liftsLiterals = false): ResolvedStatement {
+export function resolveStatement(
+  statement: PlannedStatement,
+  session: Session,
+  liftsLiterals = false,
+): ResolvedStatement {
   const privilege = statement.kind === 'query' ? 'SELECT' : statement.kind.toUpperCase();
   return resolveWith(session, liftsLiterals, privilege, (environment) => {
     switch (statement.kind) {

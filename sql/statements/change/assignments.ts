@@ -39,7 +39,8 @@ export function resolveAssignments(nodes: readonly ast.Assignment[], targets: Sc
   return columns.map((target, at) => ({ ...target, value: resolveAssignedValue(target, nodes[at].value, scope) }));
 }
 
-export const valuesOf = (assignments: readonly Assignment[]): Expression[] => assignments.flatMap(({ value }) => value ?? []);
+export const valuesOf = (assignments: readonly Assignment[]): Expression[] =>
+  assignments.flatMap(({ value }) => value ?? []);
 
 export function readSlots(source: TableSource, slots: Row, row: Row): void {
   for (let column = 0; column < row.length; column++) row[column] = slots[source.firstSlot + column];
@@ -102,7 +103,8 @@ export class ViewCheck {
     writeSlots(this.target.source, this.builder.row, row);
     for (const test of this.conditions) {
       const result = test();
-      if ((result === SUSPENDED ? yield* resumed(test, this.builder) : result) !== 1) return checkOptionFailed(qualifiedName(this.target.path[0]));
+      if ((result === SUSPENDED ? yield* resumed(test, this.builder) : result) !== 1)
+        return checkOptionFailed(qualifiedName(this.target.path[0]));
     }
     return null;
   }

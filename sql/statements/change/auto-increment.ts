@@ -10,7 +10,9 @@ import type { Session } from '../../session/session.ts';
 const LARGEST_RESERVATION = 65_535;
 
 const plus = (value: Integer, step: number): Integer =>
-  typeof value === 'number' && Number.isSafeInteger(value + step) ? value + step : toInteger(BigInt(value) + BigInt(step));
+  typeof value === 'number' && Number.isSafeInteger(value + step)
+    ? value + step
+    : toInteger(BigInt(value) + BigInt(step));
 
 /** The AUTO_INCREMENT values of one statement. */
 export class AutoIncrement {
@@ -50,7 +52,12 @@ export class AutoIncrement {
   *reserve(rows: number | null): Task<void> {
     const { variables, transaction, rowNumber } = this.session;
     const isFirst = this.reservations++ === 0;
-    const count = rows === null ? Math.min(2 ** (this.reservations - 1), LARGEST_RESERVATION) : isFirst ? rows : rows - rowNumber + 1;
+    const count =
+      rows === null
+        ? Math.min(2 ** (this.reservations - 1), LARGEST_RESERVATION)
+        : isFirst
+          ? rows
+          : rows - rowNumber + 1;
     if (variables.insert_id > 0) {
       this.next = variables.insert_id;
       variables.insert_id = 0;
@@ -71,7 +78,10 @@ export class AutoIncrement {
     const value = row[this.column];
     if (this.reserved <= 0 || (typeof value !== 'number' && typeof value !== 'bigint') || value < this.next) return;
     const step = this.session.variables.auto_increment_increment;
-    const distance = typeof value === 'bigint' || typeof this.next === 'bigint' ? Number(BigInt(value) - BigInt(this.next)) : value - this.next;
+    const distance =
+      typeof value === 'bigint' || typeof this.next === 'bigint'
+        ? Number(BigInt(value) - BigInt(this.next))
+        : value - this.next;
     const steps = Math.floor(distance / step) + 1;
     this.reserved -= steps;
     if (this.reserved > 0) this.next = plus(this.next, steps * step);

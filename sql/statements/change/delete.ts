@@ -37,8 +37,17 @@ function deleteAsFound(rows: RowIterator, { source, writer }: Victim, faults: Fa
   };
 }
 
-function deleteAfterSearch(rows: RowIterator, victims: readonly Victim[], isJoin: boolean, faults: Faults, builder: Builder): Runner {
-  const tables = victims.map(({ source, writer }) => ({ writer, pending: new PendingRows(source, writer, isJoin, builder) }));
+function deleteAfterSearch(
+  rows: RowIterator,
+  victims: readonly Victim[],
+  isJoin: boolean,
+  faults: Faults,
+  builder: Builder,
+): Runner {
+  const tables = victims.map(({ source, writer }) => ({
+    writer,
+    pending: new PendingRows(source, writer, isJoin, builder),
+  }));
   return function* (): Task<Outcome> {
     rows.open();
     for (let step = rows.next(); step !== END; step = rows.next()) {
@@ -80,12 +89,18 @@ export function resolveDelete(node: ast.Delete, environment: Environment): Resol
   // A cascade may delete rows that a sort has already read.
   const meetsOwnChanges = isJoin || isReadElsewhere(targets[0], resolution) || victims[0].writer.hasChildren;
   return {
-    kind: 'delete', resolution, query: block, expressions: [], isStrict: !node.ignore,
+    kind: 'delete',
+    resolution,
+    query: block,
+    expressions: [],
+    isStrict: !node.ignore,
     targets: targets.map(({ source }) => source),
     build(plan, builder): Runner {
       const rows = builder.build(plan.root);
       for (const { writer } of victims) builder.afterExecution(() => writer.endExecution());
-      return meetsOwnChanges ? deleteAfterSearch(rows, victims, isJoin, faults, builder) : deleteAsFound(rows, victims[0], faults, builder);
+      return meetsOwnChanges
+        ? deleteAfterSearch(rows, victims, isJoin, faults, builder)
+        : deleteAsFound(rows, victims[0], faults, builder);
     },
   };
 }

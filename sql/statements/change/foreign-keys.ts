@@ -21,8 +21,12 @@ export interface ForeignKey {
 
 function endOf(table: Table | undefined, names: readonly string[]): KeyEnd | null {
   if (table === undefined) return null;
-  const columns = names.map((name) => table.definition.columns.findIndex((column) => column.name.toLowerCase() === name.toLowerCase()));
-  const index = table.indexes.find(({ parts }) => columns.every((column, at) => parts[at]?.column === column && parts[at].prefixLength === 0));
+  const columns = names.map((name) =>
+    table.definition.columns.findIndex((column) => column.name.toLowerCase() === name.toLowerCase()),
+  );
+  const index = table.indexes.find(({ parts }) =>
+    columns.every((column, at) => parts[at]?.column === column && parts[at].prefixLength === 0),
+  );
   return index === undefined ? null : { table, columns, index };
 }
 
@@ -42,14 +46,20 @@ export function keysOfParent(table: Table, dictionary: Dictionary): ForeignKey[]
   return children.flatMap((child) => keysOfChild(child, dictionary)).filter((key) => key.parent?.table === table);
 }
 
-export const changesChildren = (action: ForeignKeyDefinition['onDelete']): boolean => action === 'CASCADE' || action === 'SET NULL';
+export const changesChildren = (action: ForeignKeyDefinition['onDelete']): boolean =>
+  action === 'CASCADE' || action === 'SET NULL';
 
 /** As errors 1451 and 1452 show it. */
 export function describeKey({ definition, child }: ForeignKey): string {
   const { database, name } = child.table.definition;
   const list = (names: readonly string[]): string => names.map(quoteIdentifier).join(', ');
-  const parent = (definition.parentDatabase === database ? [] : [definition.parentDatabase]).concat(definition.parentTable).map(quoteIdentifier).join('.');
-  const actions = [`ON DELETE ${definition.onDelete}`, `ON UPDATE ${definition.onUpdate}`].filter((action) => !action.endsWith('NO ACTION'));
+  const parent = (definition.parentDatabase === database ? [] : [definition.parentDatabase])
+    .concat(definition.parentTable)
+    .map(quoteIdentifier)
+    .join('.');
+  const actions = [`ON DELETE ${definition.onDelete}`, `ON UPDATE ${definition.onUpdate}`].filter(
+    (action) => !action.endsWith('NO ACTION'),
+  );
   return [
     `${quoteIdentifier(database)}.${quoteIdentifier(name)}, CONSTRAINT ${quoteIdentifier(definition.name)}`,
     `FOREIGN KEY (${list(definition.columns)}) REFERENCES ${parent} (${list(definition.parentColumns)})`,

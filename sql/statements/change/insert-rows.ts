@@ -7,9 +7,8 @@ import type { Runner } from '../../executor/executable.ts';
 import { type Builder, type Resumable, type RowIterator, SUSPENDED } from '../../executor/iterator.ts';
 import { capture, restore } from '../../executor/keys.ts';
 import { GeneratorIterator, type RowTask } from '../../executor/operators/generator-iterator.ts';
-import { defaultValue } from '../../resolver/defaults.ts';
-import { ROW_WRITE_COST } from './row-writer.ts';
 import { RowStore } from '../../executor/spill/row-store.ts';
+import { defaultValue } from '../../resolver/defaults.ts';
 import type { Expression, SlotReference } from '../../resolver/expression.ts';
 import { type LiteralText, plainType } from '../../resolver/literals.ts';
 import type { TableSource } from '../../resolver/query.ts';
@@ -19,6 +18,7 @@ import type { Session } from '../../session/session.ts';
 import { compileAssignment, resumed, writeSlots } from './assignments.ts';
 import type { Inserter } from './inserter.ts';
 import { type RowRules, storer } from './row-rules.ts';
+import { ROW_WRITE_COST } from './row-writer.ts';
 
 /** One value of a VALUES list. A plain number or string is only that, with no tree; null is DEFAULT. */
 export type Cell = number | string | Expression | null;
@@ -53,7 +53,9 @@ export function insertValues(list: ValuesList, inserter: Inserter, rules: RowRul
   const { columns } = source.table.definition;
   const plainStorers = targets.map(({ column }) => plainStorer(columns[column], list.text, session));
   const rows = list.rows.map((cells) =>
-    cells.map((cell, at): number | string | Resumable => (typeof cell === 'object' ? compileAssignment({ ...targets[at], value: cell }, rules, builder) : cell)),
+    cells.map((cell, at): number | string | Resumable =>
+      typeof cell === 'object' ? compileAssignment({ ...targets[at], value: cell }, rules, builder) : cell,
+    ),
   );
   const unassigned = readsRow ? targets.map(({ column }) => defaultValue(columns[column])) : [];
   return function* (): Task<Outcome> {
@@ -98,7 +100,11 @@ export function readAhead(input: RowIterator, slots: readonly number[], builder:
 
 /** `outputs[n]` goes to `columns[n]`. */
 export function insertRows(
-  rows: RowIterator, outputs: readonly SlotReference[], columns: readonly number[], inserter: Inserter, builder: Builder,
+  rows: RowIterator,
+  outputs: readonly SlotReference[],
+  columns: readonly number[],
+  inserter: Inserter,
+  builder: Builder,
 ): Runner {
   const { session, fiber } = builder;
   const storers = columns.map((column, at) => storer(outputs[at], inserter.definition.columns[column], session));
@@ -111,7 +117,8 @@ export function insertRows(
         continue;
       }
       inserter.beginRow();
-      for (let at = 0; at < columns.length; at++) inserter.row[columns[at]] = storers[at](builder.row[outputs[at].slot]);
+      for (let at = 0; at < columns.length; at++)
+        inserter.row[columns[at]] = storers[at](builder.row[outputs[at].slot]);
       yield* inserter.store();
       fiber.spend(ROW_WRITE_COST);
     }

@@ -15,11 +15,29 @@ import type { Query } from '../../resolver/query.ts';
 import type { ResolvedQuery } from '../../resolver/resolution.ts';
 import { type Environment, joinNamespaces, NO_NAMES, namespaceOf, Scope, ScopeTable } from '../../resolver/scope.ts';
 import {
-  claimTarget, isReadElsewhere, isUpdatable, qualifiedName, refusal, refuseTargetInSubquery, resolveTargetColumn, type Target,
-  type TargetColumn, targetOfColumn, targetOfTable, viewChecks,
+  claimTarget,
+  isReadElsewhere,
+  isUpdatable,
+  qualifiedName,
+  refusal,
+  refuseTargetInSubquery,
+  resolveTargetColumn,
+  type Target,
+  type TargetColumn,
+  targetOfColumn,
+  targetOfTable,
+  viewChecks,
 } from '../../resolver/targets.ts';
 import { forEachNode, someNode } from '../../resolver/walk.ts';
-import { type Assignment, refuseGeneratedColumn, resolveAssignedValue, resolveAssignments, ViewCheck, valuesOf, writeSlots } from './assignments.ts';
+import {
+  type Assignment,
+  refuseGeneratedColumn,
+  resolveAssignedValue,
+  resolveAssignments,
+  ViewCheck,
+  valuesOf,
+  writeSlots,
+} from './assignments.ts';
 import { useRelatedTables } from './foreign-keys.ts';
 import { Faults } from './ignore.ts';
 import { type Cell, insertRows, insertValues, readAhead } from './insert-rows.ts';
@@ -42,25 +60,38 @@ function resolveColumns(node: ast.Insert, scope: Scope): { target: Target; colum
     const target = targetOfTable(table, 'INSERT');
     for (const step of target.path) step.usePrivilege('INSERT', null);
     const givesNone = node.source.kind === 'rows' && node.source.rows[0].length === 0;
-    return { target, columns: table.columns.filter(({ visible }) => visible && !givesNone).map((column) => targetOfColumn(column, 'INSERT')) };
+    return {
+      target,
+      columns: table.columns
+        .filter(({ visible }) => visible && !givesNone)
+        .map((column) => targetOfColumn(column, 'INSERT')),
+    };
   }
   const columns = node.columns.map((column) => resolveTargetColumn(column, scope, 'INSERT'));
   for (const [at, { source, column }] of columns.entries()) {
     if (source !== columns[0].source) throw errors.changesSeveralTablesOfView(qualifiedName(table));
-    if (columns.findIndex((other) => other.column === column) < at) throw errors.columnSpecifiedTwice(node.columns[at].name);
+    if (columns.findIndex((other) => other.column === column) < at)
+      throw errors.columnSpecifiedTwice(node.columns[at].name);
   }
   return { target: columns[0], columns };
 }
 
 function resolveCells(rows: readonly (readonly Node[])[], columns: readonly TargetColumn[], scope: Scope): Cell[][] {
   const { environment } = scope;
-  const takesPlain = columns.map(({ source, column }) => !environment.liftsLiterals && source.table.definition.columns[column].generated === null);
+  const takesPlain = columns.map(
+    ({ source, column }) => !environment.liftsLiterals && source.table.definition.columns[column].generated === null,
+  );
   scope.clause = 'field list';
   return rows.map((row, number) => {
     if (row.length !== columns.length) throw errors.valueCountMismatch(number + 1);
     return row.map((node, at) => {
-      const plain = takesPlain[at] && (node.kind === 'number' || node.kind === 'string') ? plainValue(node, environment) : undefined;
-      return typeof plain === 'number' || typeof plain === 'string' ? plain : resolveAssignedValue(columns[at], node, scope);
+      const plain =
+        takesPlain[at] && (node.kind === 'number' || node.kind === 'string')
+          ? plainValue(node, environment)
+          : undefined;
+      return typeof plain === 'number' || typeof plain === 'string'
+        ? plain
+        : resolveAssignedValue(columns[at], node, scope);
     });
   });
 }
@@ -71,23 +102,37 @@ interface ResolvedUpsert {
   readonly proposed: readonly SlotReference[];
 }
 
-function resolveUpsert(node: ast.Insert, target: Target, columns: readonly TargetColumn[], scope: Scope, select: ResolvedQuery | null): ResolvedUpsert {
+function resolveUpsert(
+  node: ast.Insert,
+  target: Target,
+  columns: readonly TargetColumn[],
+  scope: Scope,
+  select: ResolvedQuery | null,
+): ResolvedUpsert {
   const { source } = target;
   const proposed = source.columns.map((column) => scope.resolution.newSlotReference(column.name, column));
   const values = new Scope(scope.environment, null, false);
   values.insertedValues = new Map(proposed.map((value, column) => [source.firstSlot + column, value]));
-  const isUngrouped = select?.query.kind === 'block' && select.query.groupBy.length + select.query.aggregates.length === 0;
+  const isUngrouped =
+    select?.query.kind === 'block' && select.query.groupBy.length + select.query.aggregates.length === 0;
   values.names = joinNamespaces(scope.names, (isUngrouped && select.scope?.names) || NO_NAMES);
   if (node.rowAlias !== null) {
     if (node.rowAlias.name === node.table.name) throw duplicateAlias(node.rowAlias.name);
     const alias = new ScopeTable(node.rowAlias.name);
-    const names = columnNames(columns.map(({ column }) => proposed[column]), node.rowAlias.columns);
+    const names = columnNames(
+      columns.map(({ column }) => proposed[column]),
+      node.rowAlias.columns,
+    );
     for (const [at, name] of names.entries()) alias.addColumn(name, proposed[columns[at].column]);
     // A bare name is the table's column, unless the alias gave its columns names of their own.
-    values.names = joinNamespaces(values.names, node.rowAlias.columns === null ? { tables: [alias], columns: [] } : namespaceOf(alias));
+    values.names = joinNamespaces(
+      values.names,
+      node.rowAlias.columns === null ? { tables: [alias], columns: [] } : namespaceOf(alias),
+    );
   }
   const assignments = resolveAssignments(node.onDuplicate, scope, values);
-  if (assignments.some((assignment) => assignment.source !== source)) throw errors.changesSeveralTablesOfView(qualifiedName(target.path[0]));
+  if (assignments.some((assignment) => assignment.source !== source))
+    throw errors.changesSeveralTablesOfView(qualifiedName(target.path[0]));
   return { assignments, proposed };
 }
 
@@ -100,7 +145,17 @@ function alsoSelecting(query: Query, expressions: readonly Expression[], target:
     });
   }
   if (query.kind !== 'block' || columns.size === 0) return query;
-  const outputs = Array.from(columns.values(), ({ type, nullable, coercibility, slot }): SlotReference => ({ kind: 'slot', type, nullable, coercibility, slot, name: '' }));
+  const outputs = Array.from(
+    columns.values(),
+    ({ type, nullable, coercibility, slot }): SlotReference => ({
+      kind: 'slot',
+      type,
+      nullable,
+      coercibility,
+      slot,
+      name: '',
+    }),
+  );
   return { ...query, select: [...query.select, ...columns.values()], outputs: [...query.outputs, ...outputs] };
 }
 
@@ -120,7 +175,8 @@ export function resolveInsert(node: ast.Insert, environment: Environment): Resol
   resolveFrom({ kind: 'table', table: node.table, alias: null, indexHints: [] }, scope);
   const { target, columns } = resolveColumns(node, scope);
   const { source } = target;
-  if (node.replace) for (const table of targetOfTable(target.path[0], 'DELETE').path) table.usePrivilege('DELETE', null);
+  if (node.replace)
+    for (const table of targetOfTable(target.path[0], 'DELETE').path) table.usePrivilege('DELETE', null);
 
   const cells = node.source.kind === 'rows' ? resolveCells(node.source.rows, columns, scope) : [];
   const select = node.source.kind === 'query' ? resolution.resolveQuery(node.source.query, environment, null) : null;
@@ -140,23 +196,48 @@ export function resolveInsert(node: ast.Insert, environment: Environment): Resol
   const given = columns.map(({ column }) => column);
   const rowCount = query === null ? cells.length : null;
   return {
-    kind: 'insert', resolution, query, targets: [source], isStrict: !node.ignore,
+    kind: 'insert',
+    resolution,
+    query,
+    targets: [source],
+    isStrict: !node.ignore,
     expressions: [...values.filter((value) => value !== null), ...updates, ...checks],
     build(plan, builder): Runner {
       builder.afterExecution(() => writer.endExecution());
       const viewCheck = ViewCheck.of(target, checks, builder);
       const refusesNull = rowCount === 1 && !node.ignore;
-      const onDuplicate = upsert === null
-        ? (node.replace ? 'replace' : 'refuse')
-        : buildUpsert(upsert, new Updater({ writer, assignments: upsert.assignments, viewCheck, faults, onDuplicate: 'exclusive', refusesNull }, builder), builder);
+      const onDuplicate =
+        upsert === null
+          ? node.replace
+            ? 'replace'
+            : 'refuse'
+          : buildUpsert(
+              upsert,
+              new Updater(
+                { writer, assignments: upsert.assignments, viewCheck, faults, onDuplicate: 'exclusive', refusesNull },
+                builder,
+              ),
+              builder,
+            );
       const inserter = new Inserter({ writer, given, rowCount, faults, onDuplicate, viewCheck }, session);
       if (query === null) {
         const readsRow = values.some((value) => value === null || someNode(value, (inner) => inner.kind === 'column'));
-        return insertValues({ source, targets: columns, rows: cells, readsRow, text: environment }, inserter, writer.rules, builder);
+        return insertValues(
+          { source, targets: columns, rows: cells, readsRow, text: environment },
+          inserter,
+          writer.rules,
+          builder,
+        );
       }
       const rows = builder.build(plan.root);
       const slots = query.outputs.map(({ slot }) => slot);
-      return insertRows(isReadElsewhere(target, resolution) ? readAhead(rows, slots, builder) : rows, query.outputs, given, inserter, builder);
+      return insertRows(
+        isReadElsewhere(target, resolution) ? readAhead(rows, slots, builder) : rows,
+        query.outputs,
+        given,
+        inserter,
+        builder,
+      );
     },
   };
 }

@@ -53,7 +53,9 @@ export class Inserter {
     this.session = session;
     const counted = columns.findIndex((column) => column.autoIncrement);
     this.autoIncrement = counted < 0 ? null : new AutoIncrement(table, counted, session);
-    const missing = columns.flatMap((_, column) => (options.given.includes(column) ? [] : { column, of: rules.defaultFor(column) }));
+    const missing = columns.flatMap((_, column) =>
+      options.given.includes(column) ? [] : { column, of: rules.defaultFor(column) },
+    );
     const isLate = ({ column }: { column: number }): boolean => columns[column].default?.kind === 'expression';
     this.defaults = missing.filter((entry) => !isLate(entry));
     this.lateDefaults = missing.filter(isLate);
@@ -88,7 +90,10 @@ export class Inserter {
       autoIncrement.offer(row);
     }
     for (;;) {
-      const duplicate = yield* faults.guard(writer, writer.insert(row, onDuplicate === 'refuse' ? 'shared' : 'exclusive'));
+      const duplicate = yield* faults.guard(
+        writer,
+        writer.insert(row, onDuplicate === 'refuse' ? 'shared' : 'exclusive'),
+      );
       if (duplicate === SKIPPED) return;
       if (duplicate === null) break;
       const existing = onDuplicate === 'refuse' ? null : yield* writer.find(duplicate, row);
@@ -109,7 +114,10 @@ export class Inserter {
   finish(): Outcome {
     const { session, records, duplicates, affectedRows, firstGeneratedId } = this;
     if (firstGeneratedId !== null) session.lastInsertId = firstGeneratedId;
-    const info = this.options.rowCount === 1 ? '' : `Records: ${records}  Duplicates: ${duplicates}  Warnings: ${session.diagnostics.count}`;
+    const info =
+      this.options.rowCount === 1
+        ? ''
+        : `Records: ${records}  Duplicates: ${duplicates}  Warnings: ${session.diagnostics.count}`;
     return { affectedRows, insertId: firstGeneratedId ?? session.explicitInsertId ?? this.lastId, info };
   }
 

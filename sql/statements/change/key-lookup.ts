@@ -19,11 +19,24 @@ export class KeyLookup {
   private readonly session: Session;
   private readonly cursor: Cursor;
 
-  constructor(table: Table, index: Index, columns: readonly number[], mode: ReadLock['mode'], checksConstraint: boolean, session: Session) {
+  constructor(
+    table: Table,
+    index: Index,
+    columns: readonly number[],
+    mode: ReadLock['mode'],
+    checksConstraint: boolean,
+    session: Session,
+  ) {
     this.row = blankRow(table);
     this.session = session;
     this.cursor = table.openCursor(session.transaction, {
-      index, row: this.row, firstSlot: 0, columns, lock: { mode, whenLocked: 'wait' }, backward: false, checksConstraint,
+      index,
+      row: this.row,
+      firstSlot: 0,
+      columns,
+      lock: { mode, whenLocked: 'wait' },
+      backward: false,
+      checksConstraint,
     });
   }
 

@@ -3,12 +3,24 @@
  * first and checked afterwards, so that it can be its own parent, and so that a duplicate is reported before a missing
  * parent. When a check throws, the statement's rollback undoes the write.
  */
-import { cascadeMakesDuplicate, cascadeTooDeep, noReferencedRow, rowIsReferenced } from '../../../core/errors/changes.ts';
+import {
+  cascadeMakesDuplicate,
+  cascadeTooDeep,
+  noReferencedRow,
+  rowIsReferenced,
+} from '../../../core/errors/changes.ts';
 import type { Task } from '../../../core/fiber.ts';
 import type { Row, Value } from '../../../core/value.ts';
 import type { DuplicateLock, Index, Table } from '../../../engine/handler.ts';
 import type { Session } from '../../session/session.ts';
-import { changesChildren, describeKey, type ForeignKey, type KeyEnd, keysOfChild, keysOfParent } from './foreign-keys.ts';
+import {
+  changesChildren,
+  describeKey,
+  type ForeignKey,
+  type KeyEnd,
+  keysOfChild,
+  keysOfParent,
+} from './foreign-keys.ts';
 import { allColumns, KeyLookup, keyColumns } from './key-lookup.ts';
 import { isSameValue, RowRules } from './row-rules.ts';
 
@@ -26,7 +38,8 @@ const NO_CASCADE: Cascade = { depth: 0, updatedTables: [] };
 
 const valuesOf = (end: KeyEnd, row: Row): Value[] => end.columns.map((column) => row[column]);
 
-const keeps = (end: KeyEnd, before: Row, after: Row): boolean => end.columns.every((column) => isSameValue(before[column], after[column]));
+const keeps = (end: KeyEnd, before: Row, after: Row): boolean =>
+  end.columns.every((column) => isSameValue(before[column], after[column]));
 
 export class RowWriter {
   readonly table: Table;
@@ -87,7 +100,8 @@ export class RowWriter {
     for (const key of this.parentKeys) {
       const values = valuesOf(key.child, after);
       if (values.includes(null) || (before !== null && keeps(key.child, before, after))) continue;
-      if (key.parent === null || !(yield* this.parentLookup(key, key.parent).first(values))) throw noReferencedRow(describeKey(key));
+      if (key.parent === null || !(yield* this.parentLookup(key, key.parent).first(values)))
+        throw noReferencedRow(describeKey(key));
     }
   }
 
@@ -117,17 +131,33 @@ export class RowWriter {
     const values = valuesOf(parent, before);
     if (values.includes(null)) return;
     const action = after === null ? definition.onDelete : definition.onUpdate;
-    const next: Cascade = { depth: cascade.depth + 1, updatedTables: after === null ? cascade.updatedTables : [...cascade.updatedTables, this.table] };
+    const next: Cascade = {
+      depth: cascade.depth + 1,
+      updatedTables: after === null ? cascade.updatedTables : [...cascade.updatedTables, this.table],
+    };
     // An update may not come back to a table that it has changed, which could go on for ever.
     const cascades = changesChildren(action) && !next.updatedTables.includes(child.table);
-    const children = new KeyLookup(child.table, child.index, cascades ? allColumns(child.table) : [], cascades ? 'exclusive' : 'shared', true, this.session);
+    const children = new KeyLookup(
+      child.table,
+      child.index,
+      cascades ? allColumns(child.table) : [],
+      cascades ? 'exclusive' : 'shared',
+      true,
+      this.session,
+    );
     for (let found = yield* children.first(values); found; found = yield* children.next()) {
       if (!cascades) throw rowIsReferenced(describeKey(key));
       if (next.depth >= MAX_CASCADE_DEPTH) throw cascadeTooDeep(MAX_CASCADE_DEPTH);
       const writer = this.childWriters.get(child.table) ?? new RowWriter(child.table, this.session);
       this.childWriters.set(child.table, writer);
       if (after === null && action === 'CASCADE') yield* writer.delete(children.row, next);
-      else yield* writer.followParent(key, children.row, after !== null && action === 'CASCADE' ? valuesOf(parent, after) : null, next);
+      else
+        yield* writer.followParent(
+          key,
+          children.row,
+          after !== null && action === 'CASCADE' ? valuesOf(parent, after) : null,
+          next,
+        );
     }
   }
 

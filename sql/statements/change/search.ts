@@ -36,7 +36,13 @@ export function resolveSearch(node: ast.Update | ast.Delete, environment: Enviro
   if (isJoin && node.limit !== null) throw wrongUsage(node.kind.toUpperCase(), 'LIMIT');
   const where = resolveWhere(node.where, scope);
   const orderBy = resolveOrderBy(node.orderBy, scope);
-  const block = makeBlock(id, scope, { from, where, orderBy, limit: resolveLimit(node.limit, scope), hints: node.hints });
+  const block = makeBlock(id, scope, {
+    from,
+    where,
+    orderBy,
+    limit: resolveLimit(node.limit, scope),
+    hints: node.hints,
+  });
   return { scope, block, isJoin };
 }
 

@@ -43,7 +43,11 @@ function updateAsFound(rows: RowIterator, updater: Updater, { session, fiber }: 
 
 function updateAfterSearch(rows: RowIterator, updaters: readonly Updater[], isJoin: boolean, builder: Builder): Runner {
   const { session, fiber } = builder;
-  const tables = updaters.map((updater) => ({ updater, columns: [...updater.assigned], pending: new PendingRows(updater.source, updater.writer, isJoin, builder) }));
+  const tables = updaters.map((updater) => ({
+    updater,
+    columns: [...updater.assigned],
+    pending: new PendingRows(updater.source, updater.writer, isJoin, builder),
+  }));
   return function* (): Task<Outcome> {
     let found = 0;
     rows.open();
@@ -54,7 +58,8 @@ function updateAfterSearch(rows: RowIterator, updaters: readonly Updater[], isJo
       }
       session.rowNumber = ++found;
       for (const { updater, columns, pending } of tables) {
-        if (pending.isPresent && (yield* updater.compute())) pending.add(columns.map((column) => updater.after[column]));
+        if (pending.isPresent && (yield* updater.compute()))
+          pending.add(columns.map((column) => updater.after[column]));
       }
     }
     let matched = 0;
@@ -79,8 +84,11 @@ function updateAfterSearch(rows: RowIterator, updaters: readonly Updater[], isJo
 
 function movesRecordsOf(index: Index, assignments: readonly Assignment[]): boolean {
   const { columns } = assignments[0].source.table.definition;
-  const followsOthers = (column: number): boolean => columns[column] !== undefined && (columns[column].generated !== null || columns[column].onUpdateCurrentTimestamp);
-  return index.parts.some(({ column }) => followsOthers(column) || assignments.some((assignment) => assignment.column === column));
+  const followsOthers = (column: number): boolean =>
+    columns[column] !== undefined && (columns[column].generated !== null || columns[column].onUpdateCurrentTimestamp);
+  return index.parts.some(
+    ({ column }) => followsOthers(column) || assignments.some((assignment) => assignment.column === column),
+  );
 }
 
 function groupByTable(assignments: readonly Assignment[]): Assignment[][] {
@@ -90,7 +98,8 @@ function groupByTable(assignments: readonly Assignment[]): Assignment[][] {
     const [{ source, path }] = group;
     for (const other of groups.slice(0, at)) {
       if (other[0].path[0] === path[0]) throw changesSeveralTablesOfView(qualifiedName(path[0]));
-      const movesRows = other[0].source.table === source.table && movesRecordsOf(source.table.indexes[0], [...other, ...group]);
+      const movesRows =
+        other[0].source.table === source.table && movesRecordsOf(source.table.indexes[0], [...other, ...group]);
       if (movesRows) throw keyUpdatedThroughTwoAliases(other[0].source.alias, source.alias);
     }
   }
@@ -104,12 +113,23 @@ export function resolveUpdate(node: ast.Update, environment: Environment): Resol
   const all = resolveAssignments(node.assignments, scope, scope);
   const tables = groupByTable(all).map((assignments) => {
     const [target] = assignments;
-    return { target, assignments, checks: viewChecks(target.path[0]), writer: new RowWriter(target.source.table, session) };
+    return {
+      target,
+      assignments,
+      checks: viewChecks(target.path[0]),
+      writer: new RowWriter(target.source.table, session),
+    };
   });
-  claimTargets(tables.map(({ target }) => target), search);
+  claimTargets(
+    tables.map(({ target }) => target),
+    search,
+  );
   const faults = new Faults(node.ignore, session);
   return {
-    kind: 'update', resolution, query: block, isStrict: !node.ignore,
+    kind: 'update',
+    resolution,
+    query: block,
+    isStrict: !node.ignore,
     expressions: [...valuesOf(all), ...tables.flatMap(({ checks }) => checks)],
     targets: tables.map(({ target }) => target.source),
     build(plan, builder): Runner {
@@ -117,11 +137,19 @@ export function resolveUpdate(node: ast.Update, environment: Environment): Resol
       const updaters = tables.map(({ target, assignments, checks, writer }) => {
         builder.afterExecution(() => writer.endExecution());
         const viewCheck = ViewCheck.of(target, checks, builder);
-        return new Updater({ writer, assignments, viewCheck, faults, onDuplicate: 'shared', refusesNull: false }, builder);
+        return new Updater(
+          { writer, assignments, viewCheck, faults, onDuplicate: 'shared', refusesNull: false },
+          builder,
+        );
       });
       const [{ target }] = tables;
-      const meetsOwnChanges = isJoin || isReadElsewhere(target, resolution) || plan.indexesRead(target.source).some((index) => movesRecordsOf(index, all));
-      return meetsOwnChanges ? updateAfterSearch(rows, updaters, isJoin, builder) : updateAsFound(rows, updaters[0], builder);
+      const meetsOwnChanges =
+        isJoin ||
+        isReadElsewhere(target, resolution) ||
+        plan.indexesRead(target.source).some((index) => movesRecordsOf(index, all));
+      return meetsOwnChanges
+        ? updateAfterSearch(rows, updaters, isJoin, builder)
+        : updateAsFound(rows, updaters[0], builder);
     },
   };
 }

@@ -3,7 +3,15 @@ import type { Row } from '../../../core/value.ts';
 import type { DuplicateLock } from '../../../engine/handler.ts';
 import { type Builder, type Resumable, SUSPENDED } from '../../executor/iterator.ts';
 import type { TableSource } from '../../resolver/query.ts';
-import { type Assignment, compileAssignment, hasChanged, readSlots, resumed, type ViewCheck, writeSlots } from './assignments.ts';
+import {
+  type Assignment,
+  compileAssignment,
+  hasChanged,
+  readSlots,
+  resumed,
+  type ViewCheck,
+  writeSlots,
+} from './assignments.ts';
 import { duplicateKeyError } from './duplicate.ts';
 import { type Faults, SKIPPED } from './ignore.ts';
 import { blankRow } from './key-lookup.ts';
@@ -39,7 +47,10 @@ export class Updater {
     this.after = blankRow(writer.table);
     this.options = options;
     this.builder = builder;
-    this.steps = assignments.map((assignment) => ({ column: assignment.column, evaluate: compileAssignment(assignment, writer.rules, builder) }));
+    this.steps = assignments.map((assignment) => ({
+      column: assignment.column,
+      evaluate: compileAssignment(assignment, writer.rules, builder),
+    }));
   }
 
   /**

@@ -23,7 +23,10 @@ export interface QueryDescription {
 }
 
 export function* runQuery(query: ast.Query, session: Session, sink: ResultSink): Task<null> {
-  const executable = yield* openStatement(() => resolveStatement({ kind: 'query', query, into: null }, session), session);
+  const executable = yield* openStatement(
+    () => resolveStatement({ kind: 'query', query, into: null }, session),
+    session,
+  );
   yield* executable.execute(sink);
   return null;
 }
@@ -36,11 +39,17 @@ export function* evaluate(node: Expression, session: Session): Task<TypedValue> 
       scope.clause = 'field list';
       const expression = resolveValue(node, scope);
       return {
-        kind: 'query', resolution: environment.resolution, query: null, expressions: [expression], targets: [], isStrict: false,
-        build: (_, builder) => function* (): Task<null> {
-          value = yield* builder.evaluateWaiting(expression);
-          return null;
-        },
+        kind: 'query',
+        resolution: environment.resolution,
+        query: null,
+        expressions: [expression],
+        targets: [],
+        isStrict: false,
+        build: (_, builder) =>
+          function* (): Task<null> {
+            value = yield* builder.evaluateWaiting(expression);
+            return null;
+          },
       };
     });
   const executable = yield* openStatement(resolve, session);
@@ -49,22 +58,35 @@ export function* evaluate(node: Expression, session: Session): Task<TypedValue> 
 }
 
 function columnItem({ name, table }: ScopeColumn): ast.SelectExpression {
-  return { kind: 'expression', expression: { kind: 'column', database: null, table: table.alias, name }, alias: null, text: name };
+  return {
+    kind: 'expression',
+    expression: { kind: 'column', database: null, table: table.alias, name },
+    alias: null,
+    text: name,
+  };
 }
 
 /** A copy of a syntax tree with each `*` replaced by the columns that it stood for. */
 function expandStars<T>(node: T, stars: Resolution['stars']): T {
-  if (Array.isArray(node)) return node.flatMap((item) => stars.get(item)?.map(columnItem) ?? [expandStars(item, stars)]) as T;
+  if (Array.isArray(node))
+    return node.flatMap((item) => stars.get(item)?.map(columnItem) ?? [expandStars(item, stars)]) as T;
   if (typeof node !== 'object' || node === null) return node;
   return Object.fromEntries(Object.entries(node).map(([key, child]) => [key, expandStars(child, stars)])) as T;
 }
 
 /** Resolves a query without running it. It checks privileges, and holds the query's tables. */
-export function* describeQuery(node: ast.Query, session: Session): Task<QueryDescription & { readonly expanded: ast.Query }> {
-  const { statement } = yield* openStatement(() => resolveStatement({ kind: 'query', query: node, into: null }, session), session);
+export function* describeQuery(
+  node: ast.Query,
+  session: Session,
+): Task<QueryDescription & { readonly expanded: ast.Query }> {
+  const { statement } = yield* openStatement(
+    () => resolveStatement({ kind: 'query', query: node, into: null }, session),
+    session,
+  );
   const environment = statementEnvironment(new Resolution(session, resolveQuery), false);
   const { query, scope } = resolveQuery(node, environment, null);
-  const updatable = query.kind === 'block' && isMergeable(query, false) && scope?.names.tables.some(isUpdatable) === true;
+  const updatable =
+    query.kind === 'block' && isMergeable(query, false) && scope?.names.tables.some(isUpdatable) === true;
   return { columns: query.resultColumns, expanded: expandStars(node, statement.resolution.stars), updatable };
 }
 

@@ -12,7 +12,8 @@ import type { Environment } from '../../resolver/scope.ts';
 import { NOTHING_CHANGED, type Outcome, type ResultSink } from '../../session/result.ts';
 import type { Session } from '../../session/session.ts';
 
-const countsFoundRows = (query: Query): boolean => (query.kind === 'block' ? query.countsFoundRows : countsFoundRows(query.operands[0].query));
+const countsFoundRows = (query: Query): boolean =>
+  query.kind === 'block' ? query.countsFoundRows : countsFoundRows(query.operands[0].query);
 
 function sendRows(query: Query, rows: RowIterator, { session, row, fiber }: Builder): Runner {
   const firstSlot = query.outputs[0].slot;
@@ -62,12 +63,20 @@ function resolveInto(into: ast.Into, query: Query, session: Session): Expression
   });
 }
 
-export function resolveQueryStatement({ query: node, into }: ast.QueryStatement, environment: Environment): ResolvedStatement {
+export function resolveQueryStatement(
+  { query: node, into }: ast.QueryStatement,
+  environment: Environment,
+): ResolvedStatement {
   const { resolution } = environment;
   const { query } = resolution.resolveQuery(node, environment, null);
   const assignments = into && resolveInto(into, query, resolution.session);
   return {
-    kind: 'query', resolution, query, expressions: [], targets: [], isStrict: false,
+    kind: 'query',
+    resolution,
+    query,
+    expressions: [],
+    targets: [],
+    isStrict: false,
     build(plan, builder): Runner {
       const rows = builder.build(plan.root);
       return assignments === null ? sendRows(query, rows, builder) : assignRow(assignments, rows, builder);

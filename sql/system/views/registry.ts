@@ -9,6 +9,7 @@ import { CAPABILITY_VIEWS } from './capabilities.ts';
 import { COLUMN_VIEWS } from './columns.ts';
 import { CONSTRAINT_VIEWS } from './constraints.ts';
 import { FILES } from './files.ts';
+import { LOCK_VIEWS } from './locks.ts';
 import { TABLE_VIEWS } from './tables.ts';
 
 const ALL: readonly VirtualTable[] = [
@@ -19,6 +20,7 @@ const ALL: readonly VirtualTable[] = [
   ...COLUMN_VIEWS,
   ...CONSTRAINT_VIEWS,
   FILES,
+  ...LOCK_VIEWS,
   ...TABLE_VIEWS,
 ];
 

@@ -1,0 +1,120 @@
+/**
+ * The DDL log: what a schema change may have left on disk.
+ *
+ * Files and trees cannot be rolled back. So before a change makes, moves or abandons one, it notes that here. Settling
+ * then makes the disk agree with the committed dictionary, whichever way the change went:
+ *
+ *   a file whose table is not in the dictionary is removed
+ *   a file that is not where the dictionary says is moved there
+ *   a tree that no table in the dictionary has is freed
+ *
+ * The same steps follow a commit, a rollback and a crash, and each may be repeated.
+ */
+import { BTree } from '../btree/tree.ts';
+import type { EngineContext } from '../context.ts';
+import { directoryOf } from '../disk/disk.ts';
+import type { TableRecord } from './catalog.ts';
+import { sparePath } from './file-names.ts';
+import { Note } from './notebook.ts';
+
+interface UnsettledFile {
+  /** It is at one of these, or at its spare path beside one. */
+  readonly paths: readonly string[];
+}
+
+interface UnsettledTree {
+  readonly tableId: number;
+  readonly spaceId: number;
+  readonly root: number;
+}
+
+export class DdlLog {
+  private readonly context: EngineContext;
+  /** By table id, which is also the id of the table's own tablespace. */
+  private readonly files = new Map<number, UnsettledFile>();
+  /** By index id. */
+  private readonly trees = new Map<number, UnsettledTree>();
+
+  constructor(context: EngineContext) {
+    this.context = context;
+  }
+
+  /** The entries of every change that a crash interrupted. */
+  static recover(context: EngineContext): DdlLog {
+    const log = new DdlLog(context);
+    for (const [id, text] of context.notebook.all(Note.unsettledFile)) log.files.set(id, JSON.parse(text));
+    for (const [id, text] of context.notebook.all(Note.unsettledTree)) log.trees.set(id, JSON.parse(text));
+    return log;
+  }
+
+  noteFile(tableId: number, path: string): void {
+    const file = { paths: [...new Set([...(this.files.get(tableId)?.paths ?? []), path])] };
+    this.context.notebook.put(Note.unsettledFile, tableId, JSON.stringify(file));
+    this.files.set(tableId, file);
+  }
+
+  noteTree(indexId: number, tree: UnsettledTree): void {
+    this.context.notebook.put(Note.unsettledTree, indexId, JSON.stringify(tree));
+    this.trees.set(indexId, tree);
+  }
+
+  settle(committed: (tableId: number) => TableRecord | undefined): void {
+    const { storage, notebook } = this.context;
+    if (this.files.size + this.trees.size === 0) return;
+    const moves = this.findMisplacedFiles(committed);
+    // The outcome must be durable before a file is touched, since that cannot be taken back.
+    if (moves.length > 0) storage.redo.flush(storage.redo.lsn);
+    for (const { id, from, to } of moves) if (to === null) this.removeFile(id, from);
+    // Two tables may be swapping names, so a file whose place is taken steps aside first.
+    for (const move of moves) {
+      if (move.to === null || !this.context.disk.exists(move.to)) continue;
+      const aside = sparePath(directoryOf(move.from), move.id);
+      if (aside !== move.from) storage.renameTablespace(move.id, move.from, aside);
+      move.from = aside;
+    }
+    for (const { id, from, to } of moves) if (to !== null && from !== to) storage.renameTablespace(id, from, to);
+
+    for (const [indexId, { tableId, spaceId, root }] of this.trees) {
+      const table = committed(tableId);
+      if (!table?.indexes.some((index) => index.id === indexId)) {
+        if (table !== undefined || spaceId !== tableId) this.freeTree(table, indexId, root);
+        notebook.remove(Note.indexStatistics, indexId);
+      }
+      if (table === undefined) this.forgetTable(tableId);
+      notebook.remove(Note.unsettledTree, indexId);
+    }
+    for (const id of this.files.keys()) notebook.remove(Note.unsettledFile, id);
+    this.files.clear();
+    this.trees.clear();
+  }
+
+  private findMisplacedFiles(
+    committed: (tableId: number) => TableRecord | undefined,
+  ): { id: number; from: string; to: string | null }[] {
+    const { storage } = this.context;
+    return [...this.files].flatMap(([id, { paths }]) => {
+      const to = committed(id)?.path ?? null;
+      const places = [...paths, ...paths.map((path) => sparePath(directoryOf(path), id))];
+      const from =
+        places.find((path) => storage.tablespaces.openIfPresent(id, path)?.path === path) ??
+        (to === null ? paths[0] : to);
+      return from === to ? [] : [{ id, from, to }];
+    });
+  }
+
+  private removeFile(id: number, path: string): void {
+    this.context.storage.dropTablespace(id, path);
+    this.context.recordLocks.forget(id);
+  }
+
+  private freeTree(table: TableRecord | undefined, indexId: number, root: number): void {
+    const { storage } = this.context;
+    const space = table?.path ? storage.openTablespace(table.spaceId, table.path) : storage.system;
+    BTree.drop(storage, space, root, indexId);
+  }
+
+  private forgetTable(tableId: number): void {
+    this.context.notebook.remove(Note.autoIncrement, tableId);
+    this.context.notebook.remove(Note.tableStatistics, tableId);
+  }
+}

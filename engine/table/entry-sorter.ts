@@ -1,0 +1,187 @@
+/**
+ * Sorts an index's entries in bounded memory: runs of innodb_sort_buffer_size go to a temporary file, and are merged.
+ *
+ *   an entry   | its size | length, bytes | length, bytes | ... |
+ *
+ * Most comparisons are of two numbers, each made from the first bytes of an entry.
+ */
+import { ByteWriter } from '../../core/bytes/byte-writer.ts';
+import type { Disk, DiskFile } from '../disk/disk.ts';
+import type { RecordLayout } from '../record/record-layout.ts';
+import { INLINE_FIELD, NULL_FIELD, Tuple } from '../record/tuple.ts';
+
+const LENGTH_SIZE = 2;
+const NULL_LENGTH = 0xffff;
+const RANK_BYTES = 6;
+/** Twice the longest entry. */
+const READ_BUFFER_SIZE = 32 * 1024;
+
+const lengthAt = (bytes: Buffer, at: number): number => (bytes[at] << 8) | bytes[at + 1];
+
+/** Points the tuple at an entry. */
+function readEntry(bytes: Buffer, offset: number, entry: Tuple): Tuple {
+  const end = offset + lengthAt(bytes, offset);
+  entry.bytes = bytes;
+  entry.count = 0;
+  for (let at = offset + LENGTH_SIZE; at < end; at = entry.end[entry.count++]) {
+    const length = lengthAt(bytes, at);
+    const start = at + LENGTH_SIZE;
+    if (length === NULL_LENGTH) entry.setField(entry.count, start, start, NULL_FIELD);
+    else entry.setField(entry.count, start, start + length, INLINE_FIELD);
+  }
+  return entry;
+}
+
+/** A sorted sequence of entries: all in `bytes`, or read into it from a part of the file. */
+class Run {
+  readonly entry = new Tuple();
+  rank = 0;
+  private readonly file: DiskFile | null;
+  private readonly bytes: Buffer;
+  private readonly fileEnd: number;
+  private filePosition: number;
+  private offset = 0;
+  private filled: number;
+
+  constructor(bytes: Buffer, file: DiskFile | null, filePosition: number, fileEnd: number) {
+    this.bytes = bytes;
+    this.file = file;
+    this.filePosition = filePosition;
+    this.fileEnd = fileEnd;
+    this.filled = file === null ? bytes.length : 0;
+  }
+
+  next(): boolean {
+    const { bytes, file } = this;
+    if (file !== null && this.filePosition < this.fileEnd && this.filled - this.offset < READ_BUFFER_SIZE / 2) {
+      const kept = bytes.copy(bytes, 0, this.offset, this.filled);
+      const read = file.read(
+        bytes,
+        kept,
+        Math.min(bytes.length - kept, this.fileEnd - this.filePosition),
+        this.filePosition,
+      );
+      this.filePosition += read;
+      this.filled = kept + read;
+      this.offset = 0;
+    }
+    if (this.offset === this.filled) return false;
+    readEntry(bytes, this.offset, this.entry);
+    this.offset += lengthAt(bytes, this.offset);
+    return true;
+  }
+}
+
+export class EntrySorter {
+  private readonly disk: Disk;
+  private readonly layout: RecordLayout;
+  private readonly bufferSize: number;
+  private readonly buffer = new ByteWriter();
+  private offsets: number[] = [];
+  private ranks: number[] = [];
+  private file: DiskFile | null = null;
+  private fileSize = 0;
+  /** Once merging has begun, a heap with the lowest entry's run first. */
+  private runs: Run[] = [];
+  private isMerging = false;
+
+  constructor(disk: Disk, layout: RecordLayout, bufferSize: number) {
+    this.disk = disk;
+    this.layout = layout;
+    this.bufferSize = bufferSize;
+  }
+
+  add(entry: Tuple): void {
+    const { buffer } = this;
+    const offset = buffer.reserve(LENGTH_SIZE);
+    for (let field = 0; field < entry.count; field++) {
+      buffer.uint16BE(entry.isNull(field) ? NULL_LENGTH : entry.length(field));
+      buffer.bytes(entry.bytes, entry.start[field], entry.end[field]);
+    }
+    buffer.buffer.writeUInt16BE(buffer.length - offset, offset);
+    this.offsets.push(offset);
+    this.ranks.push(this.rankOf(entry));
+    if (buffer.length >= this.bufferSize) this.spill();
+  }
+
+  /** The entries in order, each good until the next call; then null. */
+  next(): Tuple | null {
+    if (!this.isMerging) this.beginMerge();
+    else if (this.runs.length > 0) {
+      const { runs } = this;
+      if (!this.advance(runs[0])) {
+        runs[0] = runs[runs.length - 1];
+        runs.pop();
+      }
+      this.siftDown();
+    }
+    return this.runs.length > 0 ? this.runs[0].entry : null;
+  }
+
+  close(): void {
+    this.file?.close();
+  }
+
+  /** Never contradicts the entries' order. It is the same for all when the first field does not sort by its bytes. */
+  private rankOf(entry: Tuple): number {
+    const { comparison, descending } = this.layout.fields[0];
+    if (comparison !== null) return 0;
+    const [start] = entry.start;
+    const [end] = entry.end;
+    let rank = 0;
+    for (let at = start; at < start + RANK_BYTES; at++) rank = rank * 256 + (at < end ? entry.bytes[at] : 0);
+    return descending ? -rank : rank;
+  }
+
+  private sortBuffer(): Buffer {
+    const { offsets, ranks, layout } = this;
+    const bytes = this.buffer.buffer;
+    const [left, right] = [new Tuple(), new Tuple()];
+    const compareWhole = (a: number, b: number): number =>
+      layout.compareTuples(readEntry(bytes, offsets[a], left), readEntry(bytes, offsets[b], right), left.count);
+    const order = offsets.map((_, at) => at).sort((a, b) => Math.sign(ranks[a] - ranks[b]) || compareWhole(a, b));
+    const sorted = new ByteWriter(this.buffer.length);
+    for (const at of order) sorted.bytes(bytes, offsets[at], offsets[at] + lengthAt(bytes, offsets[at]));
+    this.buffer.reset();
+    this.offsets = [];
+    this.ranks = [];
+    return sorted.view();
+  }
+
+  private spill(): void {
+    const sorted = this.sortBuffer();
+    this.file ??= this.disk.createTemporary();
+    this.file.write(sorted, 0, sorted.length, this.fileSize);
+    this.runs.push(
+      new Run(Buffer.allocUnsafe(READ_BUFFER_SIZE), this.file, this.fileSize, this.fileSize + sorted.length),
+    );
+    this.fileSize += sorted.length;
+  }
+
+  private beginMerge(): void {
+    this.isMerging = true;
+    this.runs.push(new Run(this.sortBuffer(), null, 0, 0));
+    this.runs = this.runs.filter((run) => this.advance(run)).sort((left, right) => this.compare(left, right));
+  }
+
+  private advance(run: Run): boolean {
+    if (!run.next()) return false;
+    run.rank = this.rankOf(run.entry);
+    return true;
+  }
+
+  private compare(left: Run, right: Run): number {
+    return left.rank - right.rank || this.layout.compareTuples(left.entry, right.entry, left.entry.count);
+  }
+
+  private siftDown(): void {
+    const { runs } = this;
+    for (let at = 0, child = 1; child < runs.length; at = child, child = 2 * at + 1) {
+      if (child + 1 < runs.length && this.compare(runs[child + 1], runs[child]) < 0) child++;
+      const run = runs[at];
+      if (this.compare(run, runs[child]) <= 0) return;
+      runs[at] = runs[child];
+      runs[child] = run;
+    }
+  }
+}

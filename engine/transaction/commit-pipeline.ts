@@ -1,0 +1,216 @@
+/**
+ * Two-phase commit with the binlog as coordinator, for a group of transactions at a time.
+ *
+ *   commit() ── prepared ──> FLUSH: sync redo, write the binlog ──> SYNC: sync the binlog ──> COMMIT in the engine
+ *
+ * A stage takes everyone who queued while it was busy, so groups grow with the load, and the stages overlap.
+ *
+ * The invariants that recovery rests on:
+ *   1. A transaction is prepared in redo before it is in the binlog, and commits in the engine only after that.
+ *   2. Transactions commit in the engine in the binlog's order.
+ *   3. Every commit is durable in redo before the binlog leaves a file, so recovery needs only the last file.
+ */
+import type { Resume, Wait } from '../../core/fiber.ts';
+import type { Binlog, BinlogCache, BinlogEntry } from '../binlog/contract.ts';
+import type { EngineContext } from '../context.ts';
+import { saveCounters } from '../table/table-state.ts';
+import { State } from '../undo/undo-page.ts';
+import type { Purge } from './purge.ts';
+import type { EngineTransaction } from './transaction.ts';
+
+const SYNC_REDO = 1;
+const WRITE_REDO = 2;
+
+class Commit implements Wait, BinlogEntry {
+  readonly state = 'waiting for handler commit';
+  readonly cache: BinlogCache;
+  readonly xid: number;
+  /** The second phase. */
+  readonly complete: () => void;
+  resume: Resume | null = null;
+
+  constructor(cache: BinlogCache, xid: number, complete: () => void) {
+    this.cache = cache;
+    this.xid = xid;
+    this.complete = complete;
+  }
+
+  begin(resume: Resume): void {
+    this.resume = resume;
+  }
+}
+
+export class CommitPipeline {
+  readonly binlog: Binlog | null;
+  readonly purge: Purge;
+  readonly counters = { commits: 0, groups: 0 };
+  onGroup: (size: number) => void = () => {};
+  private readonly context: EngineContext;
+  private prepared: Commit[] = [];
+  private flushing: Commit[] | null = null;
+  private written: Commit[] = [];
+  private writtenPosition = 0;
+  private syncing: Commit[] | null = null;
+  private flushIsDue = false;
+  private cancelDelay: (() => void) | null = null;
+  private groupsSinceSync = 0;
+  /** Work that needs the pipeline empty, and holds new groups back until it is done. */
+  private readonly exclusive: (() => Promise<void>)[] = [];
+  private exclusiveIsRunning = false;
+
+  constructor(context: EngineContext, binlog: Binlog | null, purge: Purge) {
+    this.context = context;
+    this.binlog = binlog;
+    this.purge = purge;
+  }
+
+  /** Returns what the transaction must wait for before it tells its client. */
+  commit(transaction: EngineTransaction): Wait | null {
+    this.counters.commits++;
+    const cache = transaction.binlogCache?.isEmpty === false ? transaction.binlogCache : null;
+    if (cache !== null) transaction.setUndoState(State.prepared);
+    else if (!transaction.hasLastingChanges) {
+      transaction.finish();
+      return null;
+    }
+    return this.log(cache, transaction.id, () => transaction.finish());
+  }
+
+  /** Makes a step durable that redo already describes as prepared. With nothing for the binlog, one phase does it. */
+  log(cache: BinlogCache | null, xid: number, complete: () => void): Wait | null {
+    if (cache === null) return this.completeUnlogged(complete);
+    const commit = new Commit(cache, xid, complete);
+    this.prepared.push(commit);
+    this.scheduleFlush();
+    return commit;
+  }
+
+  /** Runs `work` once no group is in flight. */
+  whenIdle<T>(work: () => Promise<T>): Promise<T> {
+    return new Promise((resolve, reject) => {
+      this.exclusive.push(() => work().then(resolve, reject));
+      this.runExclusive();
+    });
+  }
+
+  rotate(): Promise<void> {
+    return this.whenIdle(async () => {
+      const { redo } = this.context.storage;
+      redo.flush(redo.lsn);
+      await this.binlog?.rotate();
+    });
+  }
+
+  private completeUnlogged(complete: () => void): Wait | null {
+    const { storage, settings } = this.context;
+    saveCounters(this.context);
+    complete();
+    if (settings.innodb_flush_log_at_trx_commit === SYNC_REDO) return storage.redo.durable(storage.redo.lsn);
+    if (settings.innodb_flush_log_at_trx_commit === WRITE_REDO) storage.redo.write();
+    return null;
+  }
+
+  /** Not at once: the other connections that are ready in this turn of the event loop join the group. */
+  private scheduleFlush(): void {
+    if (this.flushIsDue || this.flushing !== null || this.prepared.length === 0) return;
+    this.flushIsDue = true;
+    this.context.clock.soon(() => this.guard(() => this.flush()));
+  }
+
+  private flush(): void {
+    const { storage, settings } = this.context;
+    this.flushIsDue = false;
+    if (this.exclusive.length > 0 || this.exclusiveIsRunning) return;
+    const group = this.prepared;
+    this.prepared = [];
+    this.flushing = group;
+    saveCounters(this.context);
+    if (settings.innodb_flush_log_at_trx_commit === SYNC_REDO) {
+      storage.redo.sync(storage.redo.lsn, (error) => (error ? this.fail(error) : this.guard(() => this.write(group))));
+      return;
+    }
+    if (settings.innodb_flush_log_at_trx_commit === WRITE_REDO) storage.redo.write();
+    this.write(group);
+  }
+
+  private write(group: Commit[]): void {
+    this.writtenPosition = this.binlog?.write(group) ?? 0;
+    this.flushing = null;
+    this.written = this.written.length === 0 ? group : this.written.concat(group);
+    this.scheduleSync();
+    this.scheduleFlush();
+  }
+
+  private scheduleSync(): void {
+    if (this.syncing !== null || this.written.length === 0) return;
+    const { binlog_group_commit_sync_delay: delay, binlog_group_commit_sync_no_delay_count: enough } =
+      this.context.settings;
+    if (delay === 0 || (enough > 0 && this.written.length >= enough)) this.sync();
+    else this.cancelDelay ??= this.context.clock.after(delay / 1000, () => this.guard(() => this.sync()));
+  }
+
+  private sync(): void {
+    const group = this.written;
+    const position = this.writtenPosition;
+    this.cancelDelay?.();
+    this.cancelDelay = null;
+    this.written = [];
+    this.syncing = group;
+    const period = this.context.settings.sync_binlog;
+    if (period === 0 || ++this.groupsSinceSync < period) {
+      this.complete(group, position);
+      return;
+    }
+    this.groupsSinceSync = 0;
+    this.binlog?.sync().then(
+      () => this.guard(() => this.complete(group, position)),
+      (error) => this.fail(error),
+    );
+  }
+
+  private complete(group: Commit[], position: number): void {
+    this.binlog?.publish(position);
+    for (const commit of group) {
+      commit.complete();
+      commit.resume?.();
+    }
+    this.syncing = null;
+    this.counters.groups++;
+    this.onGroup(group.length);
+    if (this.binlog?.isFull && this.exclusive.length === 0) this.rotate().catch((error) => this.fail(error));
+    this.scheduleSync();
+    this.runExclusive();
+  }
+
+  private runExclusive(): void {
+    if (this.exclusiveIsRunning || this.flushing !== null || this.syncing !== null || this.written.length > 0) return;
+    const work = this.exclusive.shift();
+    if (work === undefined) return;
+    this.exclusiveIsRunning = true;
+    work().finally(() => {
+      this.exclusiveIsRunning = false;
+      this.runExclusive();
+      this.scheduleFlush();
+    });
+  }
+
+  private guard(step: () => void): void {
+    try {
+      step();
+    } catch (error) {
+      this.fail(error);
+    }
+  }
+
+  /** Nobody knows what reached the disk, so only recovery can decide these commits. */
+  private fail(error: unknown): void {
+    this.context.storage.stop(error);
+    const undecided = [this.prepared, this.flushing ?? [], this.written, this.syncing ?? []].flat();
+    this.prepared = [];
+    this.flushing = null;
+    this.written = [];
+    this.syncing = null;
+    for (const commit of undecided) commit.resume?.(error);
+    this.runExclusive();
+  }
+}

@@ -1,0 +1,35 @@
+/**
+ * The two hidden fields of a clustered record.
+ *
+ *   DB_TRX_ID     6 bytes: who changed the record last
+ *   DB_ROLL_PTR   1 bit: it was an insert | 7 bits: rollback segment | 4 bytes: page | 2 bytes: offset
+ */
+export const TRANSACTION_ID_SIZE = 6;
+export const ROLL_POINTER_SIZE = 7;
+
+const INSERT_FLAG = 0x80;
+const POINTER_PAGE = 1;
+const POINTER_OFFSET = 5;
+
+export function readTransactionId(bytes: Buffer, at: number): number {
+  const low = (bytes[at + 3] << 16) | (bytes[at + 4] << 8) | bytes[at + 5];
+  return ((bytes[at] << 16) | (bytes[at + 1] << 8) | bytes[at + 2]) * 2 ** 24 + low;
+}
+
+export const pointsToInsert = (bytes: Buffer, at: number): boolean => (bytes[at] & INSERT_FLAG) !== 0;
+export const pointerSegment = (bytes: Buffer, at: number): number => bytes[at] & ~INSERT_FLAG;
+export const pointerPage = (bytes: Buffer, at: number): number => bytes.readUInt32BE(at + POINTER_PAGE);
+export const pointerOffset = (bytes: Buffer, at: number): number => bytes.readUInt16BE(at + POINTER_OFFSET);
+
+export function writeRollPointer(
+  bytes: Buffer,
+  at: number,
+  insert: boolean,
+  segment: number,
+  page: number,
+  offset: number,
+): void {
+  bytes[at] = insert ? segment | INSERT_FLAG : segment;
+  bytes.writeUInt32BE(page, at + POINTER_PAGE);
+  bytes.writeUInt16BE(offset, at + POINTER_OFFSET);
+}
