@@ -5,7 +5,7 @@ import type { Task } from '../../core/fiber.ts';
 import type { Hint, Query } from '../parser/ast/query.ts';
 import type { Statement } from '../parser/ast/statement.ts';
 import type { Session } from '../session/session.ts';
-import { checkChange } from './set/system-variables.ts';
+import { checkChange } from './set/system-variable.ts';
 
 type Setting = readonly [name: string, value: string];
 
