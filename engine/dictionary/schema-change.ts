@@ -63,7 +63,6 @@ export class EngineSchemaChange implements SchemaChange {
     for (const object of this.cache.objectsIn(name)) this.removeObject(object.kind, name, object.name);
   }
 
-  // biome-ignore lint/correctness/useYield: making a file blocks today, and callers must not rely on that.
   *createTable(definition: TableDefinition, options: { autoIncrement?: Integer; logRows?: boolean } = {}): Task<Table> {
     const { context } = this;
     this.transaction.assignId();
