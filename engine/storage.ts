@@ -8,16 +8,19 @@
 import { assert } from '../core/assert.ts';
 import type { Wait } from '../core/fiber.ts';
 import { AdaptiveHash } from './btree/adaptive-hash.ts';
+import { ChangeBuffer } from './btree/change-buffer.ts';
 import { NO_LISTENER, type RecordListener } from './btree/listener.ts';
 import { BufferPool } from './buffer/buffer-pool.ts';
 import type { Page } from './buffer/page.ts';
 import { PageCleaner } from './buffer/page-cleaner.ts';
+import { PoolWarmup } from './buffer/pool-warmup.ts';
 import { MiniTransaction } from './redo/mini-transaction.ts';
 import { Recovery } from './redo/recovery.ts';
 import { RedoLog } from './redo/redo-log.ts';
 import type { RowFormat } from './schema.ts';
 import { StorageContext, type StorageCounters, type StorageOptions } from './storage-context.ts';
-import { spaceFlags } from './tablespace/space-header.ts';
+import { statusFigures } from './storage-status.ts';
+import { type SpaceIdentity, spaceFlags } from './tablespace/space-header.ts';
 import { SpaceMap } from './tablespace/space-map.ts';
 import {
   formatSystemSpace,
@@ -44,6 +47,8 @@ export class Storage {
   readonly tablespaces: Tablespaces;
   readonly system: Tablespace;
   readonly adaptiveHash: AdaptiveHash;
+  readonly changeBuffer: ChangeBuffer;
+  readonly warmup: PoolWarmup;
   /** Room to rebuild a page or a record in. Nothing may be fetched while it is in use. */
   readonly scratch: Page;
   listener: RecordListener = NO_LISTENER;
@@ -65,11 +70,12 @@ export class Storage {
     this.pool = new BufferPool(context, {
       wantCleanPages: () => this.cleaner.wantCleanPages(),
       cleanOldestPages: (lru) => this.cleaner.cleanOldestPages(lru),
-      firstUse: () => {},
+      firstUse: (page) => this.changeBuffer.mergeInto(page),
     });
     this.cleaner = new PageCleaner(context, this.pool, this.redo);
     this.tablespaces = new Tablespaces(context, this.pool, this.redo, this.cleaner);
     this.adaptiveHash = new AdaptiveHash(context, this.pool);
+    this.warmup = new PoolWarmup(context, this.pool, this.tablespaces);
     this.mtr = new MiniTransaction(this.redo, context.counters);
     try {
       this.system = this.tablespaces.open(SYSTEM_SPACE_ID, SYSTEM_PATH);
@@ -77,12 +83,15 @@ export class Storage {
       const endLsn = new Recovery(context, this.redo, this.pool, this.cleaner.writer.doublewrite).run(this.tablespaces);
       for (const space of this.tablespaces.opened.values()) this.cleaner.flushNow(space.frames.values());
       this.redo.beginEpoch(endLsn);
+      this.changeBuffer = new ChangeBuffer(this);
       formatSystemSpace(this);
+      this.changeBuffer.open();
     } catch (error) {
       this.release();
       throw error;
     }
     this.scheduleTick();
+    if (context.settings.innodb_buffer_pool_load_at_startup) this.warmup.load();
   }
 
   get stopped(): boolean {
@@ -90,9 +99,7 @@ export class Storage {
   }
 
   get temporary(): Tablespace {
-    this.temporarySpace ??= this.format(
-      this.tablespaces.create({ id: TEMPORARY_SPACE_ID, flags: 0 }, TEMPORARY_PATH, false),
-    );
+    this.temporarySpace ??= this.create({ id: TEMPORARY_SPACE_ID, flags: 0 }, TEMPORARY_PATH, false);
     return this.temporarySpace;
   }
 
@@ -128,7 +135,7 @@ export class Storage {
   }
 
   createTablespace(id: number, path: string, rowFormat: RowFormat, keyBlockSize = 0): Tablespace {
-    return this.format(this.tablespaces.create({ id, flags: spaceFlags(rowFormat, keyBlockSize) }, path, true));
+    return this.create({ id, flags: spaceFlags(rowFormat, keyBlockSize) }, path, true);
   }
 
   openTablespace(id: number, path: string): Tablespace {
@@ -140,7 +147,18 @@ export class Storage {
   }
 
   dropTablespace(id: number, path: string): void {
+    const space = this.tablespaces.opened.get(id);
+    if (space === undefined || space.path === path) this.changeBuffer.discardTablespace(id);
     this.tablespaces.drop(id, path);
+  }
+
+  holdsTablespace(id: number, path: string): boolean {
+    return this.tablespaces.ownerOf(path) === id;
+  }
+
+  /** Storage's part of SHOW GLOBAL STATUS. */
+  status(): Record<string, number> {
+    return statusFigures(this);
   }
 
   /** Takes up changed settings now, which it otherwise does within a second. */
@@ -166,9 +184,11 @@ export class Storage {
     try {
       if (this.stopped) return;
       this.checkpoint();
+      const { disk, settings } = this.context;
+      if (disk.persistent && settings.innodb_buffer_pool_dump_at_shutdown) this.warmup.dump();
       if (this.temporarySpace === null) return;
       this.tablespaces.close(this.temporarySpace);
-      this.context.disk.remove(TEMPORARY_PATH);
+      disk.remove(TEMPORARY_PATH);
     } finally {
       this.release();
     }
@@ -179,11 +199,12 @@ export class Storage {
     this.cancelTick?.();
     this.cleaner.close();
     this.redo.close();
-    for (const space of this.tablespaces.opened.values()) space.store.file.close();
+    for (const space of this.tablespaces.opened.values()) space.closeFile();
   }
 
-  private format(space: Tablespace): Tablespace {
-    this.change((mtr) => SpaceMap.format(mtr, space));
+  private create(identity: SpaceIdentity, path: string, logged: boolean): Tablespace {
+    const space = this.tablespaces.create(identity, path, logged);
+    this.change((mtr) => SpaceMap.format(mtr, space, identity.flags));
     return space;
   }
 
@@ -206,6 +227,7 @@ export class Storage {
     if (this.ticks % Math.max(1, this.context.settings.innodb_flush_log_at_timeout) === 0) {
       this.redo.sync(this.redo.lsn, () => {});
     }
+    this.changeBuffer.mergeInBackground();
     this.cleaner.pace();
   }
 }

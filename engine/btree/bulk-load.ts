@@ -28,6 +28,7 @@ import type { Tuple } from '../record/tuple.ts';
 import type { MiniTransaction } from '../redo/mini-transaction.ts';
 import { reserveSpace } from '../tablespace/space-map.ts';
 import { GROWTH_RESERVE } from './change.ts';
+import { noteRoom } from './change-bitmap.ts';
 import { moveLongFieldsOut } from './overflow.ts';
 import { chain } from './page-change.ts';
 import { nodePointer } from './split.ts';
@@ -64,7 +65,7 @@ export class BulkLoader {
     const { levels, tree } = this;
     for (let height = 0; height < levels.length; height++) {
       if (levels[height].lastPage !== NO_PAGE) this.publish(height);
-      else tree.storage.change((mtr) => copyDraft(mtr, levels[height].draft, tree.root));
+      else tree.storage.change((mtr) => copyDraft(mtr, tree, levels[height].draft, tree.root));
     }
   }
 
@@ -105,7 +106,7 @@ export class BulkLoader {
     reserveSpace(tree.storage, tree.space, 1);
     level.lastPage = tree.storage.change((mtr) => {
       const page = tree.allocatePage(mtr, height, 0, 'up');
-      copyDraft(mtr, draft, page);
+      copyDraft(mtr, tree, draft, page);
       chain(mtr, tree, level.lastPage, page.number);
       return page.number;
     });
@@ -117,10 +118,11 @@ export class BulkLoader {
 }
 
 /** All but the segment headers, which the root needs, and the free space in the middle. */
-function copyDraft(mtr: MiniTransaction, draft: Page, page: Page): void {
+function copyDraft(mtr: MiniTransaction, tree: BTree, draft: Page, page: Page): void {
+  page.advanceClock();
   const directory = slotOffset(slotCount(draft) - 1);
   mtr.writeBytes(page, SLOT_COUNT, draft.bytes, SLOT_COUNT, LEAF_SEGMENT);
   mtr.writeBytes(page, RECORDS, draft.bytes, RECORDS, draft.read16(HEAP_TOP));
   mtr.writeBytes(page, directory, draft.bytes, directory, PAGE_DATA_END);
-  page.modifyClock++;
+  noteRoom(mtr, tree, page);
 }

@@ -2,7 +2,7 @@
  * Inserting, updating and deleting records. Each is one mini-transaction, and most touch one leaf. Whatever can fail,
  * a record that is too long, a full disk or a damaged neighbour, fails before the tree changes.
  */
-import type { Page } from '../buffer/page.ts';
+import { type Page, whilePinned } from '../buffer/page.ts';
 import { NO_PAGE, PAGE_SIZE } from '../page/file-page.ts';
 import {
   dataSize,
@@ -22,6 +22,7 @@ import { DELETE_MARK } from '../record/record-header.ts';
 import type { Tuple } from '../record/tuple.ts';
 import type { MiniTransaction } from '../redo/mini-transaction.ts';
 import { reserveSpace } from '../tablespace/space-map.ts';
+import { noteRoom } from './change-bitmap.ts';
 import type { TreeCursor } from './cursor.ts';
 import { deleteAndRebalance, MERGE_THRESHOLD } from './merge.ts';
 import { moveLongFieldsOut } from './overflow.ts';
@@ -98,21 +99,20 @@ export function deleteRecord(cursor: TreeCursor): void {
   const mtr = tree.storage.begin();
   bequeathLocks(tree, page, record, page, nextRecord(page, record));
   mtr.unlinkRecord(page, record, size);
+  noteRoom(mtr, tree, page);
   mtr.commit();
 }
 
 /** Returns the tuple as it will be stored, and leaves the layout holding its measures. */
 function withinSizeLimit({ tree, page }: TreeCursor, tuple: Tuple): Tuple {
   if (tree.layout.measureTuple(tuple) < recordSizeLimit(tree.layout.compact)) return tuple;
-  page.pin();
-  try {
-    const stored = moveLongFieldsOut(tree, tuple, page.number);
-    tree.layout.measureTuple(stored);
-    return stored;
-  } finally {
-    tree.space.pool.borrow(page);
-    page.unpin();
-  }
+  const stored = moveOutBeside(tree, page, tuple);
+  tree.layout.measureTuple(stored);
+  return stored;
+}
+
+function moveOutBeside(tree: BTree, leaf: Page, tuple: Tuple): Tuple {
+  return whilePinned(leaf, () => moveLongFieldsOut(tree, tuple, leaf.number));
 }
 
 function takesInsert(tree: BTree, page: Page, previous: number, size: number): boolean {
@@ -129,8 +129,7 @@ function prepareSplit(tree: BTree, page: Page): void {
 }
 
 function moveCursor(cursor: TreeCursor, { page, record }: Position): void {
-  cursor.page = page;
-  cursor.record = record;
+  cursor.moveTo(page, record);
 }
 
 function insertIntoFullLeaf(cursor: TreeCursor, tuple: Tuple, transactionId: number): void {

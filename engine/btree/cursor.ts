@@ -1,5 +1,5 @@
 /** A place among a tree's leaves. It stops on supremums as well as on records, because gaps are locked there. */
-import type { Page } from '../buffer/page.ts';
+import type { Page, PageWatcher } from '../buffer/page.ts';
 import { NO_PAGE } from '../page/file-page.ts';
 import {
   firstRecord,
@@ -26,7 +26,7 @@ export type SeekMode = typeof AT_OR_AFTER | typeof AFTER | typeof AT_OR_BEFORE |
 /** Where the saved place is, relative to the saved key. */
 type Saved = 'on' | 'before' | 'after' | 'in an empty tree';
 
-export class TreeCursor {
+export class TreeCursor implements PageWatcher {
   readonly tree: BTree;
   page: Page;
   record = 0;
@@ -36,6 +36,8 @@ export class TreeCursor {
   private savedPage: Page;
   private savedRecord = 0;
   private savedClock = -1;
+  /** A scan saves its place at every row and seldom needs the key, so that is copied only when the page changes. */
+  private keyIsOnPage = false;
 
   constructor(tree: BTree) {
     this.tree = tree;
@@ -81,6 +83,11 @@ export class TreeCursor {
     if (isInfimum(this.record) || tree.layout.compare(key, count, this.page.bytes, this.record) !== 0) return false;
     if (hashing) adaptiveHash.learn(hash, this.page, this.record);
     return true;
+  }
+
+  moveTo(page: Page, record: number): void {
+    this.page = page;
+    this.record = record;
   }
 
   seekFirst(): void {
@@ -130,16 +137,22 @@ export class TreeCursor {
     this.savedPage = page;
     this.savedRecord = record;
     this.savedClock = page.modifyClock;
-    let nearest = record;
-    if (isUserRecord(record)) this.saved = 'on';
-    else if (recordCount(page) === 0) {
+    this.keyIsOnPage = isUserRecord(record);
+    if (this.keyIsOnPage) {
+      this.saved = 'on';
+      page.watchBy(this);
+    } else if (recordCount(page) === 0) {
       this.saved = 'in an empty tree';
-      return;
     } else {
       this.saved = isInfimum(record) ? 'before' : 'after';
-      nearest = isInfimum(record) ? firstRecord(page) : lastRecord(page);
+      this.tree.layout.copyKey(page.bytes, isInfimum(record) ? firstRecord(page) : lastRecord(page), this.savedKey);
     }
-    this.tree.layout.copyKey(page.bytes, nearest, this.savedKey);
+  }
+
+  lastLook(page: Page): void {
+    if (!this.keyIsOnPage || page !== this.savedPage) return;
+    this.keyIsOnPage = false;
+    this.tree.layout.copyKey(page.bytes, this.savedRecord, this.savedKey);
   }
 
   /** True if it is on the saved record again. Otherwise it is on the last one before that place, or on an infimum. */

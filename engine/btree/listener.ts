@@ -6,7 +6,7 @@ import type { Page } from '../buffer/page.ts';
  */
 export interface RecordListener {
   /** Nothing else is called about a page for which this is false. */
-  hasLocks(page: Page): boolean;
+  hasLocks(page: Pick<Page, 'spaceId' | 'number'>): boolean;
   /** All at once, and `from` may be `to`. The infimum keeps a record's locks while an update moves the record. */
   move(from: Page, fromHeapNumbers: readonly number[], to: Page, toHeapNumbers: readonly number[]): void;
   /** Whoever has locked the donor gets a lock on the gap before the heir. */

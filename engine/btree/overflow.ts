@@ -49,6 +49,11 @@ export function moveLongFieldsOut(tree: BTree, tuple: Tuple, nearPage: number): 
   return stored;
 }
 
+/** Whether `freeExternal` has begun on an external field, which then reads as its prefix alone. */
+export function isFreed(tuple: Tuple, field: number): boolean {
+  return externalPageCount(tuple, field) === 0;
+}
+
 /** The pages in the chain of an external field. */
 export function externalPageCount(tuple: Tuple, field: number): number {
   return Math.ceil(read32(tuple.bytes, tuple.end[field] - REFERENCE_SIZE + REFERENCE_LENGTH) / PART_CAPACITY);

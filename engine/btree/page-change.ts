@@ -23,6 +23,7 @@ import { claimSpace } from '../page/index-page-edit.ts';
 import { MINIMUM_MARK } from '../record/record-header.ts';
 import type { Tuple } from '../record/tuple.ts';
 import type { MiniTransaction } from '../redo/mini-transaction.ts';
+import { noteRoom } from './change-bitmap.ts';
 import type { BTree } from './tree.ts';
 
 /** Puts a tuple after `previous`, reorganizing the page if need be, and returns its record. The caller knows it fits. */
@@ -37,6 +38,7 @@ export function placeTuple(mtr: MiniTransaction, tree: BTree, page: Page, previo
   const heap = claimSpace(page, start, size);
   layout.format.write(tuple, page.bytes, start + extraSize);
   mtr.linkRecord(page, after, start, start + extraSize, start + size, heap);
+  noteRoom(mtr, tree, page);
   return start + extraSize;
 }
 
@@ -84,6 +86,7 @@ export function copyRecords(
   // A copy says nothing of where inserts are heading.
   mtr.write16(to, LAST_INSERT, 0);
   noteWriter(mtr, tree, to, maxTransactionId(from));
+  noteRoom(mtr, tree, to);
   if (locked) listener.move(lockedPage, oldHeapNumbers, to, newHeapNumbers);
 }
 
@@ -94,6 +97,7 @@ export function removeRecords(mtr: MiniTransaction, tree: BTree, page: Page, fir
     mtr.unlinkRecord(page, record, layout.measure(page.bytes, record));
     record = next;
   }
+  noteRoom(mtr, tree, page);
 }
 
 /** A secondary index's records carry no transaction id, so each leaf keeps the highest that has changed it. */

@@ -59,6 +59,7 @@ export class BTree {
     this.indexId = indexId;
     this.layout = layout;
     this.clustered = clustered;
+    if (!clustered) space.secondaryTrees.set(indexId, this);
   }
 
   /** Returns the root's page number. `compact` is false for REDUNDANT records. */
@@ -77,6 +78,8 @@ export class BTree {
     if (new SpaceMap(space).isFree(rootPageNumber)) return;
     const root = space.page(rootPageNumber);
     if (root.read16(PAGE_TYPE) !== PageType.index || indexIdOf(root) !== indexId) return;
+    storage.changeBuffer.discard(space, indexId);
+    space.secondaryTrees.delete(indexId);
     const leaves = Segment.at(root, LEAF_SEGMENT);
     const inner = Segment.at(root, INNER_SEGMENT);
     while (!storage.change((mtr) => leaves.freeStep(mtr, rootPageNumber)));

@@ -134,8 +134,8 @@ export class BufferPool {
   /** A zeroed frame for a page whose old contents do not matter. */
   create(space: Tablespace, pageNumber: number): Page {
     const page = space.frames.get(pageNumber) ?? this.install(this.takeFrame(space, pageNumber), space, pageNumber);
+    page.advanceClock();
     initializePage(page.bytes, space.id, pageNumber);
-    page.modifyClock++;
     page.fresh = true;
     this.counters.pagesCreated++;
     this.touch(page);
@@ -151,10 +151,11 @@ export class BufferPool {
 
   /** Reads a page that is not in the pool. It does not count as used. */
   read(space: Tablespace, pageNumber: number): Page {
+    const { store } = space;
     const page = this.takeFrame(space, pageNumber);
     let failure: unknown;
     try {
-      space.store.read(pageNumber, page.bytes);
+      store.read(pageNumber, page.bytes);
       const fault = pageFault(page.bytes, space.id, pageNumber);
       if (fault === null) return this.installRead(page, space, pageNumber);
       failure = new CorruptPageError(space.path, pageNumber, fault);
@@ -270,9 +271,10 @@ export class BufferPool {
 
   private evict(page: Page): void {
     page.space.frames.delete(page.number);
+    page.space.wholeInPool = false;
     page.lru.remove(page);
     page.resident = false;
-    page.modifyClock++;
+    page.advanceClock();
   }
 
   private takeFrame(space: Tablespace, pageNumber: number): Page {

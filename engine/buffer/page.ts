@@ -7,6 +7,11 @@ import type { LruList } from './lru-list.ts';
 export const BORROWED_PAGES = 100;
 export const BORROWED_WINDOW = 2 * BORROWED_PAGES;
 
+/** Something that points into a page, and copies what it needs only if that is about to move. */
+export interface PageWatcher {
+  lastLook(page: Page): void;
+}
+
 /**
  * A frame of the buffer pool, and the page that it holds for now.
  *
@@ -25,6 +30,7 @@ export class Page {
   number = 0;
   /** Advances whenever a record leaves its offset, or the frame its page. */
   modifyClock = 0;
+  watcher: PageWatcher | null = null;
   /** The directory slot that was last in use. */
   slotHint = 0;
   /** Searches that ended here, by which the adaptive hash index tells a hot leaf. */
@@ -79,6 +85,19 @@ export class Page {
     return this.previous !== NO_PAGE || this.next !== NO_PAGE;
   }
 
+  /** Call it before the bytes change. */
+  advanceClock(): void {
+    this.watchBy(null);
+    this.modifyClock++;
+  }
+
+  /** A page has one watcher, so the one before takes its last look now. */
+  watchBy(watcher: PageWatcher | null): void {
+    if (this.watcher === watcher) return;
+    this.watcher?.lastLook(this);
+    this.watcher = watcher;
+  }
+
   pin(): void {
     this.pins++;
   }
@@ -105,5 +124,15 @@ export class Page {
 
   read64(offset: number): number {
     return read64(this.bytes, offset);
+  }
+}
+
+export function whilePinned<T>(page: Page, work: () => T): T {
+  page.pin();
+  try {
+    return work();
+  } finally {
+    page.unpin();
+    page.space.pool.borrow(page);
   }
 }

@@ -83,8 +83,8 @@ export class MiniTransaction {
   }
 
   emptyIndexPage(page: Page, compact: boolean): void {
+    page.advanceClock();
     emptyIndexPage(page, compact);
-    page.modifyClock++;
     this.record(page, RedoType.emptyIndexPage, 0)?.operand(compact ? 1 : 0);
   }
 
@@ -100,8 +100,8 @@ export class MiniTransaction {
   }
 
   unlinkRecord(page: Page, record: number, size: number): void {
+    page.advanceClock();
     unlinkRecord(page, record, size);
-    page.modifyClock++;
     const log = this.record(page, RedoType.deleteRecord, 0);
     log?.operand(record);
     log?.operand(size);

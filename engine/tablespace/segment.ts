@@ -231,8 +231,7 @@ export class Segment {
 
   /** Whoever remembers a position on a freed page must search again. */
   private invalidate(pageNumber: number): void {
-    const page = this.space.frames.get(pageNumber);
-    if (page !== undefined) page.modifyClock++;
+    this.space.frames.get(pageNumber)?.advanceClock();
   }
 }
 

@@ -41,12 +41,12 @@ export class SpaceMap {
     this.header = space.page(0);
   }
 
-  static format(mtr: MiniTransaction, space: Tablespace): SpaceMap {
+  static format(mtr: MiniTransaction, space: Tablespace, flags: number): SpaceMap {
     const header = mtr.initializePage(space, 0);
     mtr.write16(header, PAGE_TYPE, PageType.spaceHeader);
     mtr.write32(header, SPACE_ID, space.id);
     mtr.write32(header, SPACE_SIZE, INITIAL_PAGES);
-    mtr.write32(header, SPACE_FLAGS, space.flags);
+    mtr.write32(header, SPACE_FLAGS, flags);
     mtr.write64(header, NEXT_SEGMENT_ID, 1);
     const map = new SpaceMap(space);
     for (const list of [FREE_EXTENTS, FRAGMENT_EXTENTS, FULL_FRAGMENT_EXTENTS, FULL_INODE_PAGES, FREE_INODE_PAGES]) {

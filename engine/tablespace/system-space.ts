@@ -1,7 +1,7 @@
 /**
  * The files that every data directory has. The system tablespace begins with pages whose numbers are fixed:
  *
- *   0 header   1 bitmap   2 inodes   3 format version   4 change buffer's root   5, 6, 7 transactions and dictionary
+ *   0 header   1 bitmap   2 inodes   3 format version   4 change buffer's header   5, 6, 7 transactions and dictionary
  */
 import { replaceFile } from '../disk/disk.ts';
 import { PAGE_DATA, PAGE_TYPE, PageType } from '../page/file-page.ts';
@@ -65,7 +65,7 @@ export function formatSystemSpace(storage: Storage): void {
     );
   }
   storage.change((mtr) => {
-    const map = SpaceMap.format(mtr, space);
+    const map = SpaceMap.format(mtr, space, 0);
     addInodePage(mtr, map);
     for (let pageNumber = VERSION_PAGE; pageNumber <= LAST_FIXED_PAGE; pageNumber++) {
       mtr.write16(mtr.initializePage(space, map.takeFragment(mtr, 0)), PAGE_TYPE, PageType.system);

@@ -1,19 +1,22 @@
+import type { BTree } from '../btree/tree.ts';
 import type { BufferPool } from '../buffer/buffer-pool.ts';
 import type { Page } from '../buffer/page.ts';
 import type { PageStore } from './page-store.ts';
-import { SPACE_SIZE, type SpaceIdentity } from './space-header.ts';
+import { SPACE_SIZE } from './space-header.ts';
 
-/** An open file of pages. */
+/** A file of pages. It is opened at its first use, so that a missing one fails only the statements that need it. */
 export class Tablespace {
   readonly id: number;
-  readonly flags: number;
   /** False for the temporary tablespace, which needs no redo because no start reads it. */
   readonly logged: boolean;
-  readonly store: PageStore;
   readonly pool: BufferPool;
   /** Its pages that are in the pool, by number. */
   readonly frames = new Map<number, Page>();
+  /** By index id, for the change buffer, which must compare keys to merge a page. */
+  readonly secondaryTrees = new Map<number, BTree>();
   path: string;
+  /** True while it is known that no page needs reading. */
+  wholeInPool = false;
   /** Whether the log since the checkpoint says which file this is. */
   namedInLog = false;
   /** The end of its last change in the log. */
@@ -22,13 +25,24 @@ export class Tablespace {
   lastMiss = 0;
   sequentialMisses = 0;
 
-  constructor(identity: SpaceIdentity, path: string, logged: boolean, store: PageStore, pool: BufferPool) {
-    this.id = identity.id;
-    this.flags = identity.flags;
+  private readonly connect: (space: Tablespace) => PageStore;
+  private connected: PageStore | null = null;
+
+  constructor(id: number, path: string, logged: boolean, pool: BufferPool, connect: (space: Tablespace) => PageStore) {
+    this.id = id;
     this.path = path;
     this.logged = logged;
-    this.store = store;
     this.pool = pool;
+    this.connect = connect;
+  }
+
+  get store(): PageStore {
+    this.connected ??= this.connect(this);
+    return this.connected;
+  }
+
+  get isOpen(): boolean {
+    return this.connected !== null;
   }
 
   get sizeInPages(): number {
@@ -37,5 +51,14 @@ export class Tablespace {
 
   page(pageNumber: number): Page {
     return this.pool.fetch(this, pageNumber);
+  }
+
+  attach(store: PageStore): void {
+    this.connected = store;
+  }
+
+  closeFile(): void {
+    this.connected?.file.close();
+    this.connected = null;
   }
 }

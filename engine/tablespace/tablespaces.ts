@@ -41,21 +41,23 @@ export class Tablespaces {
   }
 
   open(id: number, path: string): Tablespace {
-    const space = this.openIfPresent(id, path);
-    if (space === null) throw tablespaceMissing(path);
-    return space;
+    return this.opened.get(id) ?? this.register(id, path, true);
   }
 
   /** Null if there is no such file, or it is another tablespace's. */
   openIfPresent(id: number, path: string): Tablespace | null {
-    const known = this.opened.get(id);
-    if (known !== undefined) return known;
+    return this.ownerOf(path) === id ? this.open(id, path) : null;
+  }
+
+  /** The id in a file. Null if the file is missing, and 0 if its creation was cut short. */
+  ownerOf(path: string): number | null {
     if (!this.context.disk.exists(path)) return null;
     const file = this.context.disk.open(path);
-    const identity = readIdentity(file);
-    if (identity?.id === id) return this.register(identity, path, true, this.storeFor(file, identity));
-    file.close();
-    return null;
+    try {
+      return readIdentity(file)?.id ?? 0;
+    } finally {
+      file.close();
+    }
   }
 
   /** The caller formats it. */
@@ -72,7 +74,10 @@ export class Tablespaces {
         runBlocking(store.sync());
         disk.syncDirectory(directoryOf(path));
       }
-      return this.register(identity, path, logged, store);
+      const space = this.register(identity.id, path, logged);
+      space.attach(store);
+      space.wholeInPool = true;
+      return space;
     } catch (error) {
       file?.close();
       if (file !== null) disk.remove(path);
@@ -80,11 +85,15 @@ export class Tablespaces {
     }
   }
 
-  /** Does nothing unless the tablespace is at `from`. */
+  /** Moves the file only if it is at `from`. */
   rename(id: number, from: string, to: string): void {
     const { disk } = this.context;
     const space = this.openIfPresent(id, from);
-    if (space === null || space.path !== from || from === to) return;
+    if (space === null || from === to) {
+      const fileless = this.opened.get(id);
+      if (fileless?.path === from) fileless.path = to;
+      return;
+    }
     if (disk.exists(to)) throw tablespaceFileExists(to);
     this.redo.name(space, to);
     this.redo.buffer.commit();
@@ -105,7 +114,8 @@ export class Tablespaces {
     const space = this.opened.get(id);
     if (space !== undefined && space.path !== path) return;
     if (space !== undefined) this.close(space);
-    else if (!disk.exists(path) || this.isAnothers(id, path)) return;
+    const owner = this.ownerOf(path);
+    if (owner !== id && owner !== 0) return;
     // Whatever decided that the file may go must outlive it.
     this.redo.flush();
     disk.remove(path);
@@ -118,7 +128,7 @@ export class Tablespaces {
     for (const page of [...space.frames.values()]) this.pool.discard(page);
     this.redo.forget(space);
     this.opened.delete(space.id);
-    space.store.file.close();
+    space.closeFile();
   }
 
   storeFor(file: DiskFile, identity: SpaceIdentity): PageStore {
@@ -130,18 +140,19 @@ export class Tablespaces {
     return new CompressedStore(file, identity, { settings, counters, now: () => clock.monotonic() });
   }
 
-  private register(identity: SpaceIdentity, path: string, logged: boolean, store: PageStore): Tablespace {
-    const space = new Tablespace(identity, path, logged, store, this.pool);
-    this.opened.set(space.id, space);
+  private register(id: number, path: string, logged: boolean): Tablespace {
+    const space = new Tablespace(id, path, logged, this.pool, (opening) => this.connect(opening));
+    this.opened.set(id, space);
     return space;
   }
 
-  /** A file whose creation was cut short has no id yet. */
-  private isAnothers(id: number, path: string): boolean {
+  private connect({ id, path }: Tablespace): PageStore {
+    if (!this.context.disk.exists(path)) throw tablespaceMissing(path);
     const file = this.context.disk.open(path);
-    const owner = readIdentity(file)?.id ?? 0;
+    const identity = readIdentity(file);
+    if (identity?.id === id) return this.storeFor(file, identity);
     file.close();
-    return owner !== 0 && owner !== id;
+    throw tablespaceMissing(path);
   }
 
   private ensureDirectory(path: string): void {

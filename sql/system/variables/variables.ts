@@ -14,6 +14,7 @@ import { executionVariables } from './execution.ts';
 import { innodbVariables } from './innodb.ts';
 import { optimizerVariables } from './optimizer.ts';
 import { serverVariables } from './server.ts';
+import { storageVariables } from './storage.ts';
 import { transactionVariables } from './transactions.ts';
 
 const DECLARATIONS = {
@@ -25,6 +26,7 @@ const DECLARATIONS = {
   ...innodbVariables,
   ...optimizerVariables,
   ...serverVariables,
+  ...storageVariables,
   ...transactionVariables,
 };
 
