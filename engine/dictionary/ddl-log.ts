@@ -67,10 +67,10 @@ export class DdlLog {
     for (const { id, from, to } of moves) if (to === null) this.removeFile(id, from);
     // Two tables may be swapping names, so a file whose place is taken steps aside first.
     for (const move of moves) {
-      if (move.to === null || !this.context.disk.exists(move.to)) continue;
-      const aside = sparePath(directoryOf(move.from), move.id);
-      if (aside !== move.from) storage.renameTablespace(move.id, move.from, aside);
-      move.from = aside;
+      if (move.to === null) continue;
+      const next = this.context.disk.exists(move.to) ? sparePath(directoryOf(move.from), move.id) : move.to;
+      storage.renameTablespace(move.id, move.from, next);
+      move.from = next;
     }
     for (const { id, from, to } of moves) if (to !== null && from !== to) storage.renameTablespace(id, from, to);
 
