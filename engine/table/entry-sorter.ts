@@ -1,7 +1,7 @@
 /**
  * Sorts an index's entries in bounded memory: runs of innodb_sort_buffer_size go to a temporary file, and are merged.
  *
- *   an entry   | its size | length, bytes | length, bytes | ... |
+ *   an entry   | its size | the length of each field | the fields, end to end |
  *
  * Most comparisons are of two numbers, each made from the first bytes of an entry.
  */
@@ -20,21 +20,25 @@ const lengthAt = (bytes: Buffer, at: number): number => (bytes[at] << 8) | bytes
 
 /** Points the tuple at an entry. */
 function readEntry(bytes: Buffer, offset: number, entry: Tuple): Tuple {
-  const end = offset + lengthAt(bytes, offset);
   entry.bytes = bytes;
-  entry.count = 0;
-  for (let at = offset + LENGTH_SIZE; at < end; at = entry.end[entry.count++]) {
-    const length = lengthAt(bytes, at);
-    const start = at + LENGTH_SIZE;
-    if (length === NULL_LENGTH) entry.setField(entry.count, start, start, NULL_FIELD);
-    else entry.setField(entry.count, start, start + length, INLINE_FIELD);
+  let start = offset + LENGTH_SIZE * (1 + entry.count);
+  for (let field = 0; field < entry.count; start = entry.end[field++]) {
+    const length = lengthAt(bytes, offset + LENGTH_SIZE * (1 + field));
+    if (length === NULL_LENGTH) entry.setField(field, start, start, NULL_FIELD);
+    else entry.setField(field, start, start + length, INLINE_FIELD);
   }
+  return entry;
+}
+
+function newEntry({ fields }: RecordLayout): Tuple {
+  const entry = new Tuple(fields.length);
+  entry.count = fields.length;
   return entry;
 }
 
 /** A sorted sequence of entries: all in `bytes`, or read into it from a part of the file. */
 class Run {
-  readonly entry = new Tuple();
+  readonly entry: Tuple;
   rank = 0;
   private readonly file: DiskFile | null;
   private readonly bytes: Buffer;
@@ -43,7 +47,8 @@ class Run {
   private offset = 0;
   private filled: number;
 
-  constructor(bytes: Buffer, file: DiskFile | null, filePosition: number, fileEnd: number) {
+  constructor(entry: Tuple, bytes: Buffer, file: DiskFile | null, filePosition: number, fileEnd: number) {
+    this.entry = entry;
     this.bytes = bytes;
     this.file = file;
     this.filePosition = filePosition;
@@ -96,8 +101,8 @@ export class EntrySorter {
     const offset = buffer.reserve(LENGTH_SIZE);
     for (let field = 0; field < entry.count; field++) {
       buffer.uint16BE(entry.isNull(field) ? NULL_LENGTH : entry.length(field));
-      buffer.bytes(entry.bytes, entry.start[field], entry.end[field]);
     }
+    buffer.bytes(entry.bytes, entry.start[0], entry.end[entry.count - 1]);
     buffer.buffer.writeUInt16BE(buffer.length - offset, offset);
     this.offsets.push(offset);
     this.ranks.push(this.rankOf(entry));
@@ -136,7 +141,7 @@ export class EntrySorter {
   private sortBuffer(): Buffer {
     const { offsets, ranks, layout } = this;
     const bytes = this.buffer.buffer;
-    const [left, right] = [new Tuple(), new Tuple()];
+    const [left, right] = [newEntry(layout), newEntry(layout)];
     const compareWhole = (a: number, b: number): number =>
       layout.compareTuples(readEntry(bytes, offsets[a], left), readEntry(bytes, offsets[b], right), left.count);
     const order = offsets.map((_, at) => at).sort((a, b) => Math.sign(ranks[a] - ranks[b]) || compareWhole(a, b));
@@ -153,14 +158,20 @@ export class EntrySorter {
     this.file ??= this.disk.createTemporary();
     this.file.write(sorted, 0, sorted.length, this.fileSize);
     this.runs.push(
-      new Run(Buffer.allocUnsafe(READ_BUFFER_SIZE), this.file, this.fileSize, this.fileSize + sorted.length),
+      new Run(
+        newEntry(this.layout),
+        Buffer.allocUnsafe(READ_BUFFER_SIZE),
+        this.file,
+        this.fileSize,
+        this.fileSize + sorted.length,
+      ),
     );
     this.fileSize += sorted.length;
   }
 
   private beginMerge(): void {
     this.isMerging = true;
-    this.runs.push(new Run(this.sortBuffer(), null, 0, 0));
+    this.runs.push(new Run(newEntry(this.layout), this.sortBuffer(), null, 0, 0));
     this.runs = this.runs.filter((run) => this.advance(run)).sort((left, right) => this.compare(left, right));
   }
 

@@ -39,7 +39,7 @@ export async function simulate(seed: number, sabotage: Sabotage = {}): Promise<v
     disk.ignoresSync = sabotage.ignoresSync ?? null;
     return TestEngine.open(settings, clock, disk);
   };
-  const unlessPowerFailed = (error: unknown): void => {
+  const unlessPowerFailed = (error: unknown): undefined => {
     if (!disk.powerLost) throw error;
   };
   /** A start that may itself be cut short, as often as chance has it. */
@@ -75,7 +75,7 @@ export async function simulate(seed: number, sabotage: Sabotage = {}): Promise<v
   assert.deepEqual(world.failures, []);
 }
 
-async function cutPower(disk: FaultyDisk, world: TestEngine | void): Promise<FaultyDisk> {
+async function cutPower(disk: FaultyDisk, world: TestEngine | undefined): Promise<FaultyDisk> {
   const next = disk.restart();
   world?.engine.context.storage.stop(new Error('The power is off'));
   return next;
