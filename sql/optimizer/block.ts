@@ -63,7 +63,8 @@ export function* planBlock(block: QueryBlock, planner: QueryPlanner, planning: P
   const tree = decision.impossible === null ? new JoinTreeBuilder(graph, decision, firstOrder, planning) : null;
   const joined: PlanNode = tree?.build() ?? { kind: 'no-rows', reason: decision.impossible ?? '', rows: 0, cost: 0 };
   const stack = new OperatorStack(block, joined, rowOrderOf(analysis, decision, firstOrder !== null));
-  const root = stack.build(limitOf(analysis, planning));
+  const limit = limitOf(analysis, planning);
+  const root = stack.build(limit);
   const usesSort = stack.usesSort || firstOrder !== null;
   const usesTemporary = stack.usesTemporary || (stack.usesSort && decision.steps.length > 1);
   const report = {
@@ -74,8 +75,15 @@ export function* planBlock(block: QueryBlock, planner: QueryPlanner, planning: P
     notExists: tree?.notExists ?? new Set(),
     usesTemporary,
     usesSort,
+    cost: decision.cost + sortCost(analysis, decision, limit),
   };
   return { query: block, root, block: report, operands: [], subqueries: [...new Set(subqueries)] };
+}
+
+/** MySQL charges a unit for each row that it sorts of a single table, unless a lookup or a LIMIT keeps them few. */
+function sortCost({ wanted }: Analysis, { steps, ordered, rows }: Decision, limit: number): number {
+  const sorts = wanted !== null && wanted.purpose !== 'distinct' && !ordered && steps.length === 1;
+  return sorts && steps[0].access.kind !== 'lookup' && limit >= steps[0].fetched ? rows : 0;
 }
 
 /** Every expression of the block outside its join's conditions. */
@@ -95,6 +103,8 @@ function otherExpressions({ block, tables }: JoinGraph): Expression[] {
 /** Runs the subqueries that an indexed column is compared with, if they have one value, so that it can be searched for. */
 function* evaluateSearchKeys(graph: JoinGraph, planner: QueryPlanner, planning: Planning): Task<SubqueryReport[]> {
   const reports: SubqueryReport[] = [];
+  // Their plans might use an index that does not exist.
+  if (planning.purpose.supposed?.size) return reports;
   const isIndexed = (argument: Expression): boolean =>
     argument.kind === 'column' &&
     (graph

@@ -10,9 +10,11 @@ import { isCheaper, temporaryTableCosts } from './cost-constants.ts';
 import { isPlainBlock } from './graph/build.ts';
 import type { Plan, PlanNode, PlanningContext, Purpose } from './plan.ts';
 import { Planning } from './planning.ts';
+import { firstBlockOf } from './print/expression.ts';
 import type { QueryReport, SubqueryReport } from './report.ts';
 import { indexesOf } from './search/step.ts';
 import { withComparisonPushed, withoutRedundancy } from './subquery-rewrites.ts';
+import { recordTrace } from './trace.ts';
 
 /** About what a materialised subquery keeps of a row. */
 const MATERIALIZED_ROW_SIZE = 32;
@@ -29,7 +31,7 @@ export function* optimize(
   const otherSubqueries = yield* planner.planSubqueries(otherExpressions, report?.root.rows ?? 1, false);
   const { refreshers } = planning;
   const reusable = planning.reusable && !planning.hints.warned && !planning.traces;
-  return {
+  const plan: Plan = {
     root: report?.root ?? { kind: 'single-row', rows: 1, cost: 0 },
     report,
     otherSubqueries,
@@ -45,6 +47,8 @@ export function* optimize(
       return true;
     },
   };
+  if (planning.traces) recordTrace(plan, context);
+  return plan;
 }
 
 class Planner implements QueryPlanner {
@@ -74,9 +78,11 @@ class Planner implements QueryPlanner {
     const reports: SubqueryReport[] = [];
     for (const subquery of found) {
       const { query } = subquery;
-      const report =
-        this.subqueries.get(query) ??
-        (yield* this.planSubquery(subquery, executions, filters && expressions.includes(subquery)));
+      const report = this.subqueries.get(query) ?? {
+        query,
+        executions,
+        ...(yield* this.planSubquery(subquery, executions, filters && expressions.includes(subquery))),
+      };
       const dependent = report.strategy === 'correlated' || report.strategy === 'pushed';
       if (!this.subqueries.has(query))
         this.planning.context.subqueries.set(query, { root: report.report.root, dependent });
@@ -86,7 +92,11 @@ class Planner implements QueryPlanner {
     return reports;
   }
 
-  private *planSubquery(subquery: Subquery, executions: number, filters: boolean): Task<SubqueryReport> {
+  private *planSubquery(
+    subquery: Subquery,
+    executions: number,
+    filters: boolean,
+  ): Task<Omit<SubqueryReport, 'query' | 'executions'>> {
     const { planning } = this;
     const { quantified } = subquery;
     const query = withoutRedundancy(subquery);
@@ -176,6 +186,3 @@ class Planner implements QueryPlanner {
     };
   }
 }
-
-const firstBlockOf = (query: Query): QueryBlock =>
-  query.kind === 'block' ? query : firstBlockOf(query.operands[0].query);

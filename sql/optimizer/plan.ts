@@ -1,7 +1,7 @@
 /** The physical plan: one node for each iterator that will run, and each line of EXPLAIN FORMAT=TREE. */
 import type { Task } from '../../core/fiber.ts';
 import type { Value } from '../../core/value.ts';
-import type { Index } from '../../engine/handler.ts';
+import type { Index, Table } from '../../engine/handler.ts';
 import type { Builder } from '../executor/iterator.ts';
 import type { Aggregate, Expression, SlotReference } from '../resolver/expression.ts';
 import type {
@@ -133,10 +133,14 @@ export interface PlanningContext extends Builder {
   evaluateWaiting(expression: Expression): Task<Value>;
 }
 
+export type TableFacts = Pick<Table, 'indexes' | 'recordsInRange' | 'recPerKey'>;
+
 export interface Purpose {
   readonly statement: 'query' | 'insert' | 'update' | 'delete';
-  /** EXPLAIN sees hypothetical indexes, and reads a row that execution would look up later. */
+  /** EXPLAIN reads a row that execution would look up later. */
   readonly explains: boolean;
+  /** The tables that have hypothetical indexes. A plan that uses one cannot be run. */
+  readonly supposed?: ReadonlyMap<Table, TableFacts>;
 }
 
 export interface Plan {

@@ -9,10 +9,7 @@ import type { Session } from '../session/session.ts';
 import type { OptimizerSwitches } from '../system/variables/optimizer.ts';
 import { type CostConstants, CostTables } from './cost-constants.ts';
 import { Hints } from './hints.ts';
-import type { PlanNode, PlanningContext, Purpose } from './plan.ts';
-
-/** A table's indexes and statistics. For EXPLAIN they may include indexes that do not exist. */
-export type TableFacts = Pick<Table, 'indexes' | 'recordsInRange' | 'recPerKey'>;
+import type { PlanNode, PlanningContext, Purpose, TableFacts } from './plan.ts';
 
 export class Planning {
   readonly context: PlanningContext;
@@ -24,7 +21,6 @@ export class Planning {
   /** Whether to keep the alternatives that lose. */
   readonly traces: boolean;
   readonly statement: Query | null;
-  readonly supposed = new Map<Table, TableFacts>();
   /** False once the plan rests on data that was read, or on a choice that no refresher makes again. */
   reusable = true;
   /** Each brings a part of the plan up to date with new parameters, or returns false. */
@@ -42,7 +38,7 @@ export class Planning {
   }
 
   factsOf(table: Table): TableFacts {
-    return this.supposed.get(table) ?? table;
+    return this.purpose.supposed?.get(table) ?? table;
   }
 
   call(name: string, ...args: readonly Expression[]): Expression {

@@ -2,7 +2,7 @@
 import type { Expression } from '../resolver/expression.ts';
 import type { Query, QueryBlock } from '../resolver/query.ts';
 import type { JoinGraph, JoinTable, Nest } from './graph/join-graph.ts';
-import type { PlanNode } from './plan.ts';
+import type { Plan, PlanNode } from './plan.ts';
 import type { Decision } from './search/decide.ts';
 import type { Step } from './search/step.ts';
 
@@ -26,6 +26,8 @@ export interface BlockReport {
   readonly notExists: ReadonlySet<Nest>;
   readonly usesTemporary: boolean;
   readonly usesSort: boolean;
+  /** EXPLAIN's query_cost. */
+  readonly cost: number;
 }
 
 export interface QueryReport {
@@ -38,9 +40,29 @@ export interface QueryReport {
 }
 
 export interface SubqueryReport {
+  /** As written. The report's may be a rewritten form. */
+  readonly query: Query;
+  /** How often it is expected to be evaluated. */
+  readonly executions: number;
   readonly report: QueryReport;
   /** `pushed`: IN's comparison is part of its WHERE. `materialized`: IN looks among rows computed once. */
   readonly strategy: 'once' | 'correlated' | 'pushed' | 'materialized';
   /** The tables of the plan that lost, whose keys were possible too. */
   readonly rejected: readonly JoinTable[];
+}
+
+/** The queries that a query runs: its operands, its derived tables and its subqueries. */
+function childrenOf({ operands, block, subqueries }: QueryReport): QueryReport[] {
+  return [
+    ...operands,
+    ...(block?.graph.tables ?? []).flatMap(({ derived }) => derived ?? []),
+    ...subqueries.map(({ report }) => report),
+  ];
+}
+
+/** Every query of a plan, outermost first. */
+export function reportsWithin({ report, otherSubqueries }: Pick<Plan, 'report' | 'otherSubqueries'>): QueryReport[] {
+  const found = new Set([...(report === null ? [] : [report]), ...otherSubqueries.map((subquery) => subquery.report)]);
+  for (const each of found) for (const child of childrenOf(each)) found.add(child);
+  return [...found];
 }

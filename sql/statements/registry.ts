@@ -1,6 +1,7 @@
 import { accountStatements } from './account/handlers.ts';
 import { adminStatements } from './admin/handlers.ts';
 import { ddlStatements } from './ddl/handlers.ts';
+import { optimizerStatements } from './explain/handlers.ts';
 import type { StatementHandlers } from './handler.ts';
 import { preparedStatements } from './prepared.ts';
 import { doStatements } from './query/do.ts';
@@ -19,5 +20,6 @@ export const STATEMENT_HANDLERS: StatementHandlers = {
   ...showStatements,
   ...setStatements,
   ...ddlStatements,
+  ...optimizerStatements,
   ...shutdownStatements,
 };

@@ -20,7 +20,7 @@ import { type Candidate, columnsSearched, type LookupAccess, NOTHING, type Step,
 
 /** Fewer rows than this are never expected of a table, lest everything after it look free. */
 const LEAST_FANOUT = 0.05;
-/** The rows that a key of a derived table is taken to match, at most. */
+/** A key of a derived table is taken to match this many rows: fewer in a small table, and a hundredth of a large one. */
 const ROWS_PER_AUTOMATIC_KEY = 10;
 const WIDEST_COLUMN = 1024;
 
@@ -101,7 +101,9 @@ export class AccessChooser {
     this.filter = new TableFilter(estimate, graph, planning);
     this.keyTables = keyUses.reduce((tables, { needs }) => tables | needs, NO_TABLES) & ALL_TABLES;
     this.width = 0;
-    for (const column of source.used) this.width += Math.min(WIDEST_COLUMN, partLength(source.columns[column], 0));
+    for (const [at, column] of source.columns.entries()) {
+      if (source.used.has(at)) this.width += Math.min(WIDEST_COLUMN, partLength(column, 0));
+    }
     const isLateral = overlaps(table.reads, ALL_TABLES & ~graph.constants);
     this.mayBuffer =
       !isLateral && (planning.hints.verdict('bnl', table.block, source) ?? planning.switches.block_nested_loop);
@@ -224,7 +226,8 @@ export class AccessChooser {
     }
     if (uses.length === 0) return null;
     const needs = uses.reduce((tables, use) => tables | use.needs, NO_TABLES);
-    const fetched = Math.max(2, Math.min(ROWS_PER_AUTOMATIC_KEY, this.estimate.tableRows / ROWS_PER_AUTOMATIC_KEY));
+    const { tableRows } = this.estimate;
+    const fetched = Math.max(2, Math.min(ROWS_PER_AUTOMATIC_KEY, tableRows / ROWS_PER_AUTOMATIC_KEY), tableRows / 100);
     const rows = (previous?.rows ?? 1) * fetched;
     const { memory_block_read_cost, row_evaluate_cost } = this.planning.costs;
     const access: LookupAccess = { kind: 'lookup', index: null, uses, needs, unique: false };

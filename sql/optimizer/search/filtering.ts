@@ -6,6 +6,7 @@ import type { Expression } from '../../resolver/expression.ts';
 import { forEachNode } from '../../resolver/walk.ts';
 import {
   argumentsOf,
+  columnOf,
   isWithin,
   type JoinGraph,
   type JoinTable,
@@ -17,7 +18,11 @@ import {
   VOLATILE,
 } from '../graph/join-graph.ts';
 import type { Planning } from '../planning.ts';
+import { KeyTreeBuilder } from '../range/key-tree.ts';
+import { type Restriction, RestrictionFinder, restrictedColumns } from '../range/restriction.ts';
 import type { TableEstimate } from '../range/table-estimate.ts';
+import { shareWithin } from '../statistics/histogram.ts';
+import { HistogramStore, type Histograms } from '../statistics/histogram-store.ts';
 import { columnsSearched } from './step.ts';
 
 const EQUALITY = 0.1;
@@ -36,12 +41,19 @@ interface Term {
 export class TableFilter {
   private readonly table: JoinTable;
   private readonly rows: number;
+  private readonly graph: JoinGraph;
+  private readonly planning: Planning;
+  private readonly histograms: Histograms | null;
   private readonly measured: Term[] = [];
   private readonly guessed: Term[] = [];
 
   constructor(estimate: TableEstimate, graph: JoinGraph, planning: Planning) {
     this.table = estimate.table;
     this.rows = estimate.tableRows;
+    this.graph = graph;
+    this.planning = planning;
+    const stored = this.table.profile?.table;
+    this.histograms = stored === undefined ? null : planning.session.instance.components.get(HistogramStore).of(stored);
     if (!planning.switches.condition_fanout_filter) return;
     for (const scan of estimate.ranges) {
       const share = Math.min(1, scan.rows / this.rows);
@@ -85,9 +97,29 @@ export class TableFilter {
       for (const { source: owner, column } of columns) {
         if (owner !== source) continue;
         const needsOne = constant === null ? others : NO_TABLES;
-        this.guessed.push({ columns: [column], share: this.shareOfKey(column), needsAll: NO_TABLES, needsOne });
+        const known =
+          constant &&
+          this.shareByHistogram({ kind: 'compare', column: columnOf(source, column), operator: '=', value: constant });
+        this.guessed.push({
+          columns: [column],
+          share: known ?? this.shareOfKey(column),
+          needsAll: NO_TABLES,
+          needsOne,
+        });
       }
     }
+  }
+
+  /** Null unless the restriction is on one column, which has a histogram. */
+  private shareByHistogram(restriction: Restriction | null): number | null {
+    const [column, other] = restrictedColumns(restriction);
+    const histogram = this.histograms?.get(column);
+    if (restriction === null || other !== undefined || histogram === undefined) return null;
+    const { source } = this.table;
+    const tree = new KeyTreeBuilder(source, [{ column, prefixLength: 0, descending: false }], this.planning).build(
+      restriction,
+    );
+    return tree && this.atLeastOneRow(shareWithin(histogram, tree.branches, source.columns[column].type));
   }
 
   private shareOfKey(column: number): number {
@@ -111,6 +143,10 @@ export class TableFilter {
       const share = this.shareOf(args[0]);
       return share === 1 ? 1 : 1 - share;
     }
+    const known = this.histograms?.size
+      ? this.shareByHistogram(new RestrictionFinder(this.table, this.graph, false).of(condition, false))
+      : null;
+    if (known !== null) return known;
     const isOwn = (argument: Expression): boolean =>
       argument.kind === 'column' && argument.source === this.table.source;
     if (isOwn(condition)) return 1 - this.atLeastOneRow(EQUALITY);

@@ -57,8 +57,7 @@ export function selectsKey({ block, tables }: JoinGraph): boolean {
     !isNullable({ source, column }) &&
     block.select.some((item) => item.kind === 'column' && item.slot === source.firstSlot + column);
   return profile.table.indexes.some(
-    (index) =>
-      index.unique && index.definition !== null && index.definition.parts.every(({ column }) => isSelected(column)),
+    (index) => index.unique && index.definition?.parts.every(({ column }) => isSelected(column)),
   );
 }
 

@@ -160,3 +160,9 @@ export function columnsSearched(access: Access): readonly number[] {
       return NOTHING;
   }
 }
+
+/** The names of an access's indexes, with commas. Empty for none. */
+export const keyName = (access: Access): string =>
+  indexesOf(access)
+    .map(({ index }) => index.name)
+    .join(',');

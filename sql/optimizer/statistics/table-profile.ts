@@ -4,7 +4,8 @@ import type { SqlType } from '../../../core/types/sql-type.ts';
 import type { Index, Table } from '../../../engine/handler.ts';
 import type { ColumnDefinition, KeyPart } from '../../../engine/schema.ts';
 import type { IndexHint, QueryBlock, TableSource } from '../../resolver/query.ts';
-import type { Planning, TableFacts } from '../planning.ts';
+import type { TableFacts } from '../plan.ts';
+import type { Planning } from '../planning.ts';
 
 export const PAGE_SIZE = 16384;
 const ROW_ID_LENGTH = 6;
@@ -173,7 +174,8 @@ export class TableProfile {
       const { fixedSize, maxSize } = columnCodec(type);
       shortest += fixedSize || (maxSize < 128 ? 1 : 2);
     }
-    const leaves = this.planning.session.instance.engine.statisticsOf(this.table).indexes[0]?.leafPages ?? 1;
+    const leaves =
+      this.pages === 1 ? 1 : this.planning.session.instance.engine.statisticsOf(this.table).indexes[0].leafPages;
     return (2 * Math.max(1, leaves) * PAGE_SIZE) / shortest;
   }
 

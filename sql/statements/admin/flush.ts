@@ -8,6 +8,7 @@ import type { Outcome } from '../../session/result.ts';
 import { NOTHING_CHANGED } from '../../session/result.ts';
 import type { Session } from '../../session/session.ts';
 import { retireStatus } from '../../system/status.ts';
+import { flushCosts } from '../explain/flush-costs.ts';
 
 type Flusher = (session: Session) => Task<void> | void;
 
@@ -17,6 +18,7 @@ const alwaysCurrent: Flusher = () => {};
 const FLUSHERS: Readonly<Partial<Record<FlushTarget, Flusher>>> = {
   privileges: alwaysCurrent,
   hosts: alwaysCurrent,
+  optimizer_costs: flushCosts,
   'error logs': alwaysCurrent,
   status({ instance }: Session): void {
     for (const { status } of instance.sessions.values()) retireStatus(instance.status, status);

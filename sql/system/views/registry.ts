@@ -10,6 +10,7 @@ import { COLUMN_VIEWS } from './columns.ts';
 import { CONSTRAINT_VIEWS } from './constraints.ts';
 import { FILES } from './files.ts';
 import { LOCK_VIEWS } from './locks.ts';
+import { OPTIMIZER_VIEWS } from './optimizer.ts';
 import { TABLE_VIEWS } from './tables.ts';
 
 const ALL: readonly VirtualTable[] = [
@@ -21,6 +22,7 @@ const ALL: readonly VirtualTable[] = [
   ...CONSTRAINT_VIEWS,
   FILES,
   ...LOCK_VIEWS,
+  ...OPTIMIZER_VIEWS,
   ...TABLE_VIEWS,
 ];
 
