@@ -9,7 +9,7 @@ import {
   valueOutOfRange,
 } from '../../core/errors/functions.ts';
 import { outOfRangeForColumn, truncatedWrongValue } from '../../core/errors/values.ts';
-import { asSigned, asUnsigned } from '../../core/integer.ts';
+import { asSigned, asUnsigned, UINT64_MAX } from '../../core/integer.ts';
 import type { DateTime } from '../../core/temporal/date-time.ts';
 import { clampTime, MAX_FRACTION_DIGITS, roundTime, truncateTime } from '../../core/temporal/time.ts';
 import { leftCharacters } from '../../core/text/characters.ts';
@@ -58,16 +58,28 @@ type Caster = (target: CastType, source: Expression, session: Session) => Functi
 const asResultInteger: Reader<Integer> = (expression, compiler, { type }) =>
   asType(expression, compiler, type) as Evaluator<Integer>;
 
+/** Unlike a negative integer, a negative DECIMAL does not wrap around. */
+const clampedToUnsigned =
+  ({ session }: BoundCall) =>
+  (value: Decimal): Integer => {
+    const whole = value.toInteger();
+    if (whole >= 0 && whole <= UINT64_MAX) return whole;
+    session.warn(truncatedWrongValue('DECIMAL', value.toString()));
+    return whole < 0 ? 0 : UINT64_MAX;
+  };
+
 function toInteger({ name }: CastType, source: Expression): FunctionDefinition {
   const unsigned = name === 'unsigned';
   const reinterpret = unsigned ? asUnsigned : asSigned;
   const { type } = numericForm(source);
-  return scalar(CAST, [asResultInteger], bigintOfWidth(CAST_INTEGER_WIDTH, unsigned), ({ session }) => {
+  const result = bigintOfWidth(CAST_INTEGER_WIDTH, unsigned);
+  if (unsigned && type.kind === 'decimal') return scalar(CAST, [asDecimal], result, clampedToUnsigned);
+  return scalar(CAST, [asResultInteger], result, ({ session }) => {
     if (type.kind !== 'string') return reinterpret;
     return (value) => {
-      const result = reinterpret(value);
-      if (result !== value) session.warn(castToComplement(unsigned));
-      return result;
+      const reread = reinterpret(value);
+      if (reread !== value) session.warn(castToComplement(unsigned));
+      return reread;
     };
   });
 }

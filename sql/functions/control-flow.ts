@@ -5,7 +5,7 @@ import { heldOrder, pairsOf } from './comparison/pairs.ts';
 import { pairTypes } from './comparison/rules.ts';
 import { anyNullable, type CallSite, define } from './define.ts';
 import type { Binding, Compiler, Evaluator, FunctionDefinition } from './definition.ts';
-import { commonResult } from './results.ts';
+import { commonResult, computedType } from './results.ts';
 
 const alwaysNull: Evaluator = () => null;
 
@@ -84,7 +84,7 @@ function bindNullIf(site: CallSite): Binding {
       return orderTo(value) === 0 ? null : value;
     };
   };
-  return { type: first.type, coercibility: first.coercibility, nullable: true, compile };
+  return { type: computedType(first.type), coercibility: first.coercibility, nullable: true, compile };
 }
 
 export const caseOperators: readonly FunctionDefinition[] = [

@@ -7,6 +7,7 @@ import { BINARY_COLLATION, SYSTEM_COLLATION } from '../../core/text/collations.t
 import { commonType } from '../../core/types/common-type.ts';
 import { FLOATING_SCALE, type SqlType } from '../../core/types/sql-type.ts';
 import {
+  changeType,
   decimalType,
   displayLength,
   doubleType,
@@ -67,6 +68,12 @@ export function decimalOfDigits(integerDigits: number, scale: number, unsigned =
 }
 
 export const doubleOfScale = (scale: number): SqlType => doubleType(Math.min(scale, FLOATING_SCALE));
+
+/** A function that returns a column's value gives a BIT as a number, and a ZEROFILL without its zeros. */
+export function computedType(type: SqlType): SqlType {
+  if (type.kind === 'bit') return bigintOfWidth(type.length, true);
+  return type.zerofill && type.kind !== 'year' ? changeType(type, { zerofill: false }) : type;
+}
 
 /** The collation in which the arguments meet. A comparison refuses a mix that a string function only marks as one. */
 export function sharedCollation(

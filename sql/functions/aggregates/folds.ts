@@ -8,7 +8,7 @@ import { asBytes, asInteger, asType, type Present } from '../arguments.ts';
 import type { CallSite } from '../define.ts';
 import type { Accumulator, AggregateBinding, Compiler, Evaluator } from '../definition.ts';
 import { BITS_TYPE, type BitOperation, bitForm, combineBytes, combineIntegers } from '../numeric/bits.ts';
-import { bigintOfWidth, binaryText, firstByteLength } from '../results.ts';
+import { bigintOfWidth, binaryText, computedType, firstByteLength } from '../results.ts';
 
 const LONGEST_BIT_STRING = 511;
 
@@ -87,7 +87,8 @@ export const extreme =
   (direction: number) =>
   ({ args: [argument] }: CallSite): AggregateBinding => {
     const { kind, length, collation } = argument.type;
-    const type = kind === 'enum' || kind === 'set' ? stringType('char', length, collation) : argument.type;
+    const type =
+      kind === 'enum' || kind === 'set' ? stringType('char', length, collation) : computedType(argument.type);
     const compare = comparator(type);
     const combine = (kept: Present, next: Present): Present => (compare(next, kept) * direction > 0 ? next : kept);
     return {

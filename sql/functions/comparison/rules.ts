@@ -2,10 +2,11 @@
  * In which type two expressions are compared. Their types mostly decide it (see core's `comparisonType`); the rules
  * here are those that depend on what the expressions are, such as a column against a literal.
  */
+import { MAX_FRACTION_DIGITS } from '../../../core/temporal/time.ts';
 import type { Collation } from '../../../core/text/collation.ts';
 import { comparisonType as comparisonOfTypes } from '../../../core/types/common-type.ts';
 import { quietly } from '../../../core/types/conversion-context.ts';
-import { dateTimeConverter } from '../../../core/types/convert.ts';
+import { converter } from '../../../core/types/convert.ts';
 import type { SqlType } from '../../../core/types/sql-type.ts';
 import { isNumeric, isTemporal, isTextual, temporalType, YEAR } from '../../../core/types/types.ts';
 import type { Expression } from '../../resolver/expression.ts';
@@ -15,9 +16,11 @@ import { formFor } from '../arguments.ts';
 import type { CallSite } from '../define.ts';
 import { sharedCollation, WIDEST_DECIMAL } from '../results.ts';
 
-function couldBeDate(number: Expression, session: Session): boolean {
-  if (number.kind !== 'constant' || number.value === null) return true;
-  return dateTimeConverter(number.type, quietly(session), true)(number.value) !== null;
+/** A number that is no date or time is compared as a number. A parameter is taken to be one. */
+function temporalTypeFor(number: Expression, { kind }: SqlType, session: Session): SqlType | undefined {
+  const type = temporalType(kind === 'time' ? 'time' : 'datetime', MAX_FRACTION_DIGITS);
+  if (number.kind !== 'constant' || number.value === null) return type;
+  return converter(number.type, type, quietly(session))(number.value) === null ? undefined : type;
 }
 
 /** A value that is fixed for the statement adapts to what it is compared with, so that no digit is lost. */
@@ -28,8 +31,7 @@ function adaptedType(own: Expression, other: Expression, session: Session): SqlT
   if (other.type.kind === 'string' && (kind === 'decimal' || (isColumn && name === 'bigint'))) type = WIDEST_DECIMAL;
   else if (isColumn && kind === 'year' && ['integer', 'string'].includes(other.type.kind)) type = YEAR;
   else if (isColumn && isTemporal(own.type) && isNumeric(other.type) && other.type.kind !== 'year') {
-    if (kind === 'time') type = temporalType('time', 6);
-    else if (couldBeDate(other, session)) type = temporalType('datetime', 6);
+    type = temporalTypeFor(other, own.type, session);
   }
   return type !== undefined && isFixedPerExecution(other) && !isFixedPerExecution(own) ? type : undefined;
 }

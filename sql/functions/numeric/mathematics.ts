@@ -18,6 +18,7 @@ import {
 import type { Binding, Compiler, Evaluator, FunctionDefinition } from '../definition.ts';
 import { bigintOfWidth, numericKindOfAll, numericTypesOf } from '../results.ts';
 import { likeDecimal, likeDouble, modFunction } from './arithmetic.ts';
+import { exponential, naturalLogarithm, power } from './precise.ts';
 import { checkedDouble, checkedInteger } from './ranges.ts';
 
 /** An infinite result is an error. */
@@ -50,13 +51,11 @@ const logarithm = (name: string, compute: (value: number) => number): FunctionDe
 const logarithmToBase =
   ({ session }: BoundCall) =>
   (first: number, second?: number) => {
-    if (second === undefined) return first > 0 ? Math.log(first) : noLogarithm(session);
-    return first > 0 && first !== 1 && second > 0 ? Math.log(second) / Math.log(first) : noLogarithm(session);
+    if (second === undefined) return first > 0 ? naturalLogarithm(first) : noLogarithm(session);
+    return first > 0 && first !== 1 && second > 0
+      ? naturalLogarithm(second) / naturalLogarithm(first)
+      : noLogarithm(session);
   };
-
-/** V8's `**` may miss a power of ten by a bit, where the C library's is exact. */
-const power = (base: number, exponent: number): number =>
-  base === 10 && Number.isInteger(exponent) && Math.abs(exponent) < 999 ? Number(`1e${exponent}`) : base ** exponent;
 
 function likeInteger({ args }: CallSite): SqlType {
   const [type] = numericTypesOf(args);
@@ -109,8 +108,8 @@ export const mathematicalFunctions: readonly FunctionDefinition[] = [
     'power',
   ),
   partial('sqrt', Math.sqrt),
-  total('exp', Math.exp),
-  logarithm('ln', Math.log),
+  total('exp', exponential),
+  logarithm('ln', naturalLogarithm),
   logarithm('log2', Math.log2),
   logarithm('log10', Math.log10),
   scalar('log', [asDouble, optional(asDouble)], DOUBLE, logarithmToBase, NULLABLE),

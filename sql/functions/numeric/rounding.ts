@@ -1,5 +1,5 @@
 /** ROUND, TRUNCATE, CEILING and FLOOR. Exact numbers round a half away from zero, and doubles to even. */
-import { Decimal, MAX_DECIMAL_SCALE, type Rounding } from '../../../core/decimal/decimal.ts';
+import { Decimal, type Rounding } from '../../../core/decimal/decimal.ts';
 import { roundHalfEven } from '../../../core/types/double-text.ts';
 import type { SqlType } from '../../../core/types/sql-type.ts';
 import { DOUBLE } from '../../../core/types/types.ts';
@@ -32,7 +32,7 @@ const wholeType = (site: CallSite): SqlType => bigintOfWidth(21, firstType(site)
 function roundedType(site: CallSite, rounding: Rounding): SqlType {
   const type = firstType(site);
   const places = site.args.length === 1 ? 0 : (knownCount(site, 1) ?? type.scale);
-  const scale = Math.max(0, Math.min(places, MAX_DECIMAL_SCALE));
+  const scale = Math.max(0, Math.min(places, type.scale));
   const carry = rounding === 'half-up' && scale < type.scale ? 1 : 0;
   return decimalOfDigits(integerDigitsOf(type) + carry, scale);
 }

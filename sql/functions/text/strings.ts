@@ -94,7 +94,7 @@ function padFunction(name: string, join: (text: string, padding: string) => stri
     if (length < 0) return null;
     const missing = length - characterLength(text);
     if (missing <= 0) return left(text, length);
-    if (pad === '') return '';
+    if (pad === '') return null;
     const padLength = characterLength(pad);
     const whole = Math.floor(missing / padLength);
     const part = left(pad, missing % padLength);

@@ -1,0 +1,61 @@
+SELECT 1 = 1.0 a, '1x' = 1 b, 'a' = 'A' c, 'a' = BINARY 'A' d, 0x41 = 65 e, 0x41 = 'A' f, -1 < 18446744073709551615 g;
+-- a | b | c | d | e | f | g
+-- 1 | 1 | 1 | 0 | 1 | 1 | 1
+SELECT NULL = NULL a, NULL <=> NULL b, 1 <=> NULL c, NULL IS NULL d, NULL IS NOT TRUE e, 0 IS FALSE f;
+-- a | b | c | d | e | f
+-- NULL | 1 | 0 | 1 | 1 | 1
+SELECT NULL AND 0 a, NULL AND 1 b, NULL OR 1 c, NULL OR 0 OR 0 d, 1 XOR 1 e, NOT NULL f, 0.5 AND 'x' g;
+-- a | b | c | d | e | f | g
+-- 0 | NULL | 1 | NULL | 0 | NULL | 0
+SELECT 2 BETWEEN 1 AND 3 a, 2 BETWEEN 3 AND NULL b, 2 BETWEEN 1 AND NULL c, 'b' BETWEEN 'A' AND 'C' d, '10' BETWEEN '9' AND 11 e;
+-- a | b | c | d | e
+-- 1 | 0 | NULL | 1 | 1
+SELECT 1 IN (1, NULL) a, 2 IN (1, NULL) b, 2 NOT IN (1, 3) c, 'a' IN ('A', 5) d, 1.50 IN (1.5, 2) e, NULL IN (1) f;
+-- a | b | c | d | e | f
+-- 1 | NULL | 1 | 1 | 1 | NULL
+
+# A NULL leaves rows unordered, but they may still be known to differ.
+SELECT (1, 2) < (1, 3) a, (1, NULL) < (2, 0) b, (NULL, 1) < (1, 2) c, (NULL, 1) = (1, 2) d, (1, (2, NULL)) <=> (1, (2, NULL)) e;
+-- a | b | c | d | e
+-- 1 | 1 | NULL | 0 | 1
+SELECT (1, 'a') IN ((2, 'b'), (1, 'A')) a, (1, NULL) IN ((2, 1), (3, 1)) b, (1, 2) IN ((1, NULL), (3, 4)) c;
+-- a | b | c
+-- 1 | 0 | NULL
+SELECT (1, 2) = (1, 2, 3);
+-- error 1241: Operand should contain 2 column(s)
+SELECT (1, 2) + 1;
+-- error 1241: Operand should contain 1 column(s)
+
+# A constant adapts to the column that it meets.
+CREATE TABLE t (b BIGINT, y YEAR, d DATE, f FLOAT(5, 2), e ENUM('z', 'a'));
+INSERT INTO t VALUES (9007199254740993, 1970, '2020-01-02', 1.23, 'a');
+-- ok: 1
+SELECT b = '9007199254740992' a, y = 70 b, d = '2020-1-2' c, d = 200102 d, d < '2020-01-02 00:00:01' e, f = 1.23 f FROM t;
+-- a | b | c | d | e | f
+-- 0 | 1 | 1 | 1 | 1 | 1
+SELECT e = 2 a, e < 'b' b, e IN ('A', 'q') c, y IN (70, 71) d, d IN ('2020-01-02', '2021-01-01') e, 1 IN (b, y - 1969) f FROM t;
+-- a | b | c | d | e | f
+-- 1 | 1 | 1 | 1 | 1 | 1
+SELECT 'a' COLLATE utf8mb4_bin = 'a' COLLATE utf8mb4_general_ci;
+-- error 1267: Illegal mix of collations (utf8mb4_bin,EXPLICIT) and (utf8mb4_general_ci,EXPLICIT) for operation '='
+
+SELECT 'Café' LIKE 'caf_' a, 'Café' LIKE '%E' b, 'Café' LIKE BINARY 'caf%' c, 'a%' LIKE 'a\%' d, 'a_' LIKE 'a|_' ESCAPE '|' e, 'a ' LIKE 'a' f;
+-- a | b | c | d | e | f
+-- 1 | 1 | 0 | 1 | 1 | 0
+SELECT 'a' LIKE 'a' ESCAPE 'xy';
+-- error 1210: Incorrect arguments to ESCAPE
+
+SELECT GREATEST(1, 2.5, 2) a, LEAST('b', 'A') b, GREATEST(1, NULL) c, LEAST(-1, 18446744073709551615) d;
+-- a | b | c | d
+-- 2.5 | A | NULL | -1
+SELECT FIELD('B', 'a', 'b') a, FIELD(NULL, NULL) b, INTERVAL(5, 1, 5, 9) c, INTERVAL(NULL, 1) d, STRCMP('a', 'B') e;
+-- a | b | c | d | e
+-- 2 | 0 | 2 | -1 | -1
+
+# Only the branch that is taken is evaluated, and all branches share one type.
+SELECT CASE 2 WHEN 1 THEN 'one' WHEN 2 THEN 'two' END a, CASE WHEN NULL THEN 1 END b, IF(1, 1, 9223372036854775807 + 1) c;
+-- a | b | c
+-- two | NULL | 1
+SELECT COALESCE(NULL, 1, 2.50) a, IFNULL(NULL, 'x') b, NULLIF(1, 1) c, NULLIF('a', 'b') d, COALESCE(d, NOW()) e FROM t;
+-- a | b | c | d | e
+-- 1.00 | x | NULL | a | 2020-01-02 00:00:00
