@@ -39,6 +39,7 @@ export const Capability = {
   CONNECT_ATTRS: 1 << 20,
   PLUGIN_AUTH_LENENC_CLIENT_DATA: 1 << 21,
   CAN_HANDLE_EXPIRED_PASSWORDS: 1 << 22,
+  SESSION_TRACK: 1 << 23,
   DEPRECATE_EOF: 1 << 24,
 } as const;
 
@@ -50,6 +51,7 @@ export const ServerStatus = {
   LAST_ROW_SENT: 1 << 7,
   NO_BACKSLASH_ESCAPES: 1 << 9,
   IN_READ_ONLY_TRANSACTION: 1 << 13,
+  SESSION_STATE_CHANGED: 1 << 14,
 } as const;
 
 export const Command = {

@@ -29,18 +29,18 @@ export class Client {
     this.capabilities = capabilities;
     this.collation = collation;
     this.multiStatements = (capabilities & Capability.MULTI_STATEMENTS) !== 0;
+    this.applyHandshake();
     this.replies = new Replies(channel, sql.session, capabilities);
     this.statements = new StatementHandles(sql, channel, this.replies);
-    this.applyHandshake();
   }
 
   /** Rolls back, and goes on in a new session. */
   *restart(access: Access): Task<void> {
     this.statements.closeCursors();
     yield* this.sql.reset(access);
+    this.applyHandshake();
     this.replies = new Replies(this.channel, this.sql.session, this.capabilities);
     this.statements = new StatementHandles(this.sql, this.channel, this.replies);
-    this.applyHandshake();
   }
 
   stillExpired(): boolean {

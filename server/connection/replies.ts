@@ -8,10 +8,11 @@ import { Capability, ServerStatus } from '../../protocol/constants.ts';
 import type { PacketWriter } from '../../protocol/packet-writer.ts';
 import { writeEof, writeError, writeFinalOk, writeOk } from '../../protocol/responses.ts';
 import { ResultFormat } from '../../protocol/result-format.ts';
-import type { Outcome, ResultColumn, ResultSink } from '../../sql/session/result.ts';
+import { NOTHING_CHANGED, type Outcome, type ResultColumn, type ResultSink } from '../../sql/session/result.ts';
 import type { Session } from '../../sql/session/session.ts';
 import type { Channel } from './channel.ts';
 import { describeColumn } from './column-flags.ts';
+import { SessionTracker } from './session-tracker.ts';
 
 /** Writes one session's answers to its channel, in the dialect of the protocol that its client asked for. */
 export class Replies implements ResultSink {
@@ -21,6 +22,7 @@ export class Replies implements ResultSink {
   private readonly writer: PacketWriter;
   private readonly session: Session;
   private readonly omitsEof: boolean;
+  private readonly tracker: SessionTracker | null;
   /** A cached plan keeps its array of columns, and so its format. */
   private readonly formats = new WeakMap<readonly ResultColumn[], ResultFormat>();
   private format: ResultFormat | null = null;
@@ -30,6 +32,7 @@ export class Replies implements ResultSink {
     this.writer = channel.writer;
     this.session = session;
     this.omitsEof = (capabilities & Capability.DEPRECATE_EOF) !== 0;
+    this.tracker = capabilities & Capability.SESSION_TRACK ? new SessionTracker(session) : null;
   }
 
   get status(): number {
@@ -77,8 +80,8 @@ export class Replies implements ResultSink {
       this.endRows(extraStatus);
       return;
     }
-    const { affectedRows, insertId, info } = outcome;
-    writeOk(this.writer, this.status | extraStatus, this.session.diagnostics.count, affectedRows, insertId, info);
+    const changes = this.tracker?.changes() ?? null;
+    writeOk(this.writer, outcome, this.status | extraStatus, this.session.diagnostics.count, changes);
   }
 
   endRows(extraStatus: number): void {
@@ -92,7 +95,7 @@ export class Replies implements ResultSink {
   }
 
   ok(): void {
-    writeOk(this.writer, this.status);
+    writeOk(this.writer, NOTHING_CHANGED, this.status, 0, this.tracker?.changes() ?? null);
   }
 
   error(error: MysqlError): void {

@@ -1,10 +1,11 @@
 import { type Grant, mergeGrants } from './account.ts';
 import { compareSpecificity, matchesPattern } from './patterns.ts';
-import { allPrivileges, GRANT_OPTION } from './privileges.ts';
+import { allPrivileges } from './privileges.ts';
 
 const NONE: ReadonlySet<string> = new Set();
 const DATABASE_PRIVILEGES = allPrivileges('database');
 const TABLE_PRIVILEGES = allPrivileges('table');
+const COLUMN_PRIVILEGES = allPrivileges('column');
 
 interface TableRights {
   readonly whole: Set<string>;
@@ -54,6 +55,7 @@ export class Rights {
 
   /** Whether it has any privilege on the object, or on something inside it. */
   hasAny(database: string, table: string | null, column: string | null): boolean {
+    if (column !== null) return COLUMN_PRIVILEGES.some((privilege) => this.has(privilege, database, table, column));
     const counted = table === null ? DATABASE_PRIVILEGES : TABLE_PRIVILEGES;
     if (counted.some((privilege) => this.global.has(privilege))) return true;
     const onDatabase = this.onDatabase(database);
@@ -61,9 +63,9 @@ export class Rights {
     const tables = this.tables.get(database);
     if (tables === undefined || table === null) return tables !== undefined;
     const rights = tables.get(table);
-    if (rights === undefined) return false;
-    if ([...rights.whole].some((privilege) => privilege !== GRANT_OPTION)) return true;
-    return column === null ? rights.columns.size > 0 : rights.columns.has(column.toLowerCase());
+    return (
+      rights !== undefined && (rights.columns.size > 0 || counted.some((privilege) => rights.whole.has(privilege)))
+    );
   }
 
   private onDatabase(database: string): ReadonlySet<string> {

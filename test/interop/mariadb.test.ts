@@ -3,7 +3,7 @@ import mariadb from 'mariadb';
 import { expect, test } from 'vitest';
 import { newTarget } from './target.ts';
 
-const target = { ...(await newTarget()), allowPublicKeyRetrieval: true };
+const target = await newTarget();
 
 test.each([
   ['plainly', {}],

@@ -10,6 +10,8 @@ export interface Target {
   readonly user: string;
   readonly password: string;
   readonly database: string;
+  /** Lets a JavaScript driver make the first login of caching_sha2_password without TLS. */
+  readonly allowPublicKeyRetrieval: true;
 }
 
 async function asRoot(url: string, sql: string): Promise<void> {
@@ -24,17 +26,24 @@ export async function newTarget(whenDone: (close: () => Promise<void>) => void =
     const { hostname: host, port, username: user, password, pathname } = new URL(process.env.INTEROP_URL);
     const database = pathname.slice(1);
     await asRoot(process.env.INTEROP_URL, `DROP DATABASE ${database}; CREATE DATABASE ${database} CHARSET utf8mb4`);
-    return { host, port: Number(port), user, password, database };
+    return { host, port: Number(port), user, password, database, allowPublicKeyRetrieval: true };
   }
   const { start } = await import('../../server/index.ts');
   const server = await start({ database: 'app', logger: { info() {}, warn: console.warn, error: console.error } });
   whenDone(() => server.close());
   await asRoot(server.url, "CREATE USER app IDENTIFIED BY 'open-sesame'; GRANT ALL ON app.* TO app");
-  return { host: server.host, port: server.port, user: 'app', password: 'open-sesame', database: 'app' };
+  return {
+    host: server.host,
+    port: server.port,
+    user: 'app',
+    password: 'open-sesame',
+    database: 'app',
+    allowPublicKeyRetrieval: true,
+  };
 }
 
 export const urlOf = ({ host, port, user, password, database }: Target): string =>
-  `mysql://${user}${password && `:${password}`}@${host}:${port}/${database}`;
+  `mysql://${user}${password && `:${password}`}@${host}:${port}/${database}?allowPublicKeyRetrieval=true`;
 
 /** Runs a client that finds the target in its environment, and returns what it printed. */
 export async function runClient(target: Target, file: string, args: string[], env = {}): Promise<string> {
@@ -48,7 +57,6 @@ export async function runClient(target: Target, file: string, args: string[], en
       DB_USER: target.user,
       DB_PASSWORD: target.password,
       DB_NAME: target.database,
-      DATABASE_URL: urlOf(target),
       PYTHONDONTWRITEBYTECODE: '1',
       ...env,
     },

@@ -17,7 +17,7 @@ async function withAnn(clauses = "IDENTIFIED BY 'sécret'", options = {}) {
 }
 
 test.each([
-  ['caching_sha2_password', 'RSA', {}],
+  ['caching_sha2_password', 'RSA', { allowPublicKeyRetrieval: true }],
   ['caching_sha2_password', 'TLS', TLS],
   ['mysql_native_password', 'a switch of plugin', {}],
 ])('%s over %s takes the right password alone, also once it is cached', async (plugin, _, options) => {

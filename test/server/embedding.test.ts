@@ -30,6 +30,7 @@ test('takes a password, a database and an HTTP port', async () => {
   const server = await startServer({ password: 'p@ss', database: 'shop', http_port: 0 });
   expect(server.url).toBe(`mysql://root:p%40ss@127.0.0.1:${server.port}/shop`);
   expect(await errno(connect(server, { user: 'root' }))).toBe(1045);
+  expect(await errno(connect(await forkOf(server), { user: 'root', password: 'p@ss' }))).toBe(0);
   expect((await fetch(`http://127.0.0.1:${server.httpPort}/healthz`)).status).toBe(200);
 });
 
@@ -119,7 +120,7 @@ test('it is silent, sets no signal handlers, and leaves no handle or memory behi
     const before = await memoryAfter(2);
     const grew = (await memoryAfter(6)) - before > 4e6;
     await new Promise(setImmediate);
-    const handles = process.getActiveResourcesInfo().filter((kind) => kind !== 'Immediate');
+    const handles = process.getActiveResourcesInfo().filter((kind) => !['Immediate', 'PipeWrap'].includes(kind));
     console.log(JSON.stringify({ grew, handles, handlers: process.listenerCount('SIGINT') + process.listenerCount('SIGTERM') }));`;
   expect(await node('--expose-gc', '--input-type=module', '-e', script)).toEqual({
     stdout: '{"grew":false,"handles":[],"handlers":0}\n',

@@ -85,7 +85,7 @@ test('the first start reads the environment and the init file, and SHUTDOWN stop
   writeFileSync(join(home, 'init.sql'), "\ufeffCREATE TABLE t (a TEXT);\r\nINSERT INTO t VALUES ('é');\r\n-- done\r\n");
   const env = { MYSQL_ROOT_PASSWORD: 'top', MYSQL_DATABASE: 'my_shop', MYSQL_USER: 'ann', MYSQL_PASSWORD: "it's" };
   const server = await serve(['--memory', `--init-file=${home}/init.sql`, '--log-error-verbosity=3'], env);
-  expect(await errno(connect(server))).toBe(1045);
+  expect(await errno(connect(server, { password: '' }))).toBe(1045);
   const ann = await connect(server, { user: 'ann', password: "it's", database: 'my_shop' });
   expect(await ann.value('SELECT a FROM t')).toBe('é');
   expect(await errno(ann.query('CREATE DATABASE myxshop'))).toBe(1044);

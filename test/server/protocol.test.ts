@@ -92,6 +92,18 @@ describe('text statements', () => {
     expect(fields[17]).toMatchObject({ schema: 'test', table: 'x', orgTable: 'm', orgName: 'id' });
   });
 
+  test('a driver learns of a new database and character set', async () => {
+    const server = await startServer();
+    const wire = await Wire.logIn(server, Capability.SESSION_TRACK);
+    const changesAfter = async (sql: string) => (await wire.ask(1, Command.QUERY, sql))[0].toString('latin1', 7);
+    expect(await changesAfter('USE mysql')).toBe('\0\x08\x01\x06\x05mysql');
+    expect(await changesAfter('SET autocommit = 0, wait_timeout = 5')).toBe('\0\x11\0\x0f\x0aautocommit\x03OFF');
+    expect(await changesAfter('DO 1')).toBe('');
+    const db = await connect(server);
+    await db.query('SET NAMES latin1');
+    expect(await db.value("SELECT HEX('é')")).toBe('E9');
+  });
+
   test('CLIENT_DEPRECATE_EOF leaves one OK in place of two EOFs', async () => {
     const server = await startServer();
     const hex = (packets: Buffer[]) => packets.slice(2).map((packet) => packet.toString('hex'));

@@ -73,6 +73,16 @@ export const serverVariables = {
   net_read_timeout: both(seconds, '30', 'Seconds to wait for the rest of a packet.', KEEPS_PLANS),
   net_write_timeout: both(seconds, '60', 'Seconds to wait for a client that has stopped reading.', KEEPS_PLANS),
   init_connect: global(text, '', 'Statements to run when an account without CONNECTION_ADMIN connects.', KEEPS_PLANS),
+  session_track_schema: both(boolean, 'ON', 'Whether drivers are told when the current database changes.', KEEPS_PLANS),
+  session_track_system_variables: both(
+    text,
+    'time_zone,autocommit,character_set_client,character_set_results,character_set_connection',
+    'The variables whose changes drivers are told of; * for all.',
+    KEEPS_PLANS,
+  ),
+  session_track_state_change: both(only(boolean, false), 'OFF', 'Whether drivers are told of any change of state.'),
+  session_track_gtids: both(only(text, 'OFF'), 'OFF', 'Whether drivers are told the GTIDs of their commits.'),
+  session_track_transaction_info: both(only(text, 'OFF'), 'OFF', 'Whether drivers are told what a transaction did.'),
 
   require_secure_transport: global(boolean, 'OFF', 'Refuses TCP connections without TLS.', KEEPS_PLANS),
   ssl_cert: global(nullable(text), null, "The server's certificate file.", READ_ONLY),

@@ -7,7 +7,8 @@ from alembic.operations import Operations
 from sqlalchemy.dialects.mysql import insert
 from sqlalchemy.orm import Session, declarative_base, joinedload, relationship
 
-engine = sa.create_engine(os.environ["DATABASE_URL"].replace("mysql:", "mysql+mysqldb:") + "?charset=utf8mb4", future=True)
+url = "mysql+mysqldb://{DB_USER}:{DB_PASSWORD}@{DB_HOST}:{DB_PORT}/{DB_NAME}?charset=utf8mb4".format(**os.environ)
+engine = sa.create_engine(url, future=True)
 Base = declarative_base()
 
 
