@@ -4,6 +4,13 @@ import type { Integer, Row } from '../core/value.ts';
 import type { Index, Table } from './handler.ts';
 import type { DatabaseDefinition, DictionaryObject, TableDefinition } from './schema.ts';
 
+/** A file that many tables can share. */
+export interface GeneralTablespace {
+  readonly id: number;
+  readonly name: string;
+  readonly path: string;
+}
+
 /** Shows what is committed. Names match exactly, and lists are sorted by name. */
 export interface Dictionary {
   /** Grows with every schema change and every change of statistics. A cached plan is good while it stands still. */
@@ -12,6 +19,7 @@ export interface Dictionary {
   databases(): DatabaseDefinition[];
   table(database: string, name: string): Table | undefined;
   tables(database: string): Table[];
+  tablespace(name: string): GeneralTablespace | undefined;
   object(kind: string, database: string, name: string): DictionaryObject | undefined;
   /** Of one database, or of all. */
   objects(kind: string, database?: string): DictionaryObject[];
@@ -71,6 +79,16 @@ export interface SchemaChange {
   alterTable(table: Table, definition: TableDefinition): Task<Table>;
   /** No lower than the largest value in the column, plus one. */
   setAutoIncrement(table: Table, next: Integer): void;
+  /** Leaves the table with no file and no rows. It must have a file of its own. */
+  discardTablespace(table: Table): void;
+  /** Gives a table that has no file the one that was put in its place, which MySQL 5.7 may have written. */
+  importTablespace(table: Table): Task<void>;
+  /** With no path, the file gets a name of the engine's choosing. */
+  createTablespace(name: string, path: string | null): void;
+  /** The caller alters the TABLESPACE option of its tables. */
+  renameTablespace(name: string, newName: string): void;
+  /** Fails unless it is empty. */
+  dropTablespace(name: string): void;
   putObject(object: DictionaryObject): void;
   removeObject(kind: string, database: string, name: string): void;
   /** Commits the transaction too. A null statement leaves no trace in the binlog. */

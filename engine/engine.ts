@@ -7,6 +7,7 @@ import type { Dictionary, SchemaChange } from './dictionary.ts';
 import type { Client, Table, Transaction } from './handler.ts';
 import type { MetadataLocks } from './metadata-locks.ts';
 import type { TableDefinition } from './schema.ts';
+import type { StorageAdmin } from './storage-admin.ts';
 import type { PreparedTransactions } from './xa.ts';
 
 /** The part of pino that the engine uses. */
@@ -46,6 +47,7 @@ export interface Engine {
   readonly dictionary: Dictionary;
   readonly metadataLocks: MetadataLocks;
   readonly activity: Activity;
+  readonly storage: StorageAdmin;
   readonly prepared: PreparedTransactions;
   /** Null when log_bin is off. */
   readonly binlog: BinaryLog | null;

@@ -59,6 +59,7 @@ export type MetadataNamespace =
   | 'GLOBAL'
   | 'COMMIT'
   | 'BACKUP LOCK'
+  | 'TABLESPACE'
   | 'SCHEMA'
   | 'TABLESPACE'
   | 'TABLE'

@@ -14,7 +14,7 @@ import { LockManager } from './lock/lock-manager.ts';
 import { RecordLockSystem } from './lock/record-locks.ts';
 import { RunningEngine } from './running-engine.ts';
 import type { EngineSettings } from './settings.ts';
-import { DEFAULT_STORAGE_SETTINGS, Storage } from './storage.ts';
+import { Storage } from './storage.ts';
 import { SystemHeader } from './system-header.ts';
 import { TransactionSystem } from './transaction/transaction-system.ts';
 import { UndoSystem } from './undo/undo-system.ts';
@@ -29,7 +29,6 @@ export interface EngineOptions {
 }
 
 export async function openEngine({ disk, clock, settings, logger, onFatal }: EngineOptions): Promise<Engine> {
-  Object.assign(settings, { ...DEFAULT_STORAGE_SETTINGS, ...settings });
   const storage = Storage.open({
     disk,
     clock,

@@ -13,6 +13,7 @@ import type { Engine, EngineObserver, StoredStatistics } from './engine.ts';
 import type { Client, Table, Transaction } from './handler.ts';
 import { MetadataLockTable } from './lock/metadata-lock-table.ts';
 import type { TableDefinition } from './schema.ts';
+import { StorageMonitor } from './storage-monitor.ts';
 import { checkTable } from './table/check-table.ts';
 import {
   refreshStaleTable,
@@ -38,6 +39,7 @@ export class RunningEngine implements Engine {
   readonly dictionary: DictionaryCache;
   readonly metadataLocks: MetadataLockTable;
   readonly activity: ActivityMonitor;
+  readonly storage: StorageMonitor;
   readonly prepared: PreparedTransactionTable;
   readonly binlog: (Binlog & BinaryLog) | null;
   readonly purge: Purge;
@@ -56,6 +58,7 @@ export class RunningEngine implements Engine {
     this.dictionary = new DictionaryCache(context);
     this.temporaryTables = new TemporaryTables(context);
     this.metadataLocks = new MetadataLockTable(context.clock);
+    this.storage = new StorageMonitor(context, this.dictionary);
     this.activity = new ActivityMonitor(context);
     this.prepared = new PreparedTransactionTable(context, this.pipeline);
   }
@@ -124,6 +127,7 @@ export class RunningEngine implements Engine {
     const { waits, currentWaits, waitedMs, longestWaitMs, deadlocks, timeouts } = locks.counters;
     return {
       ...this.binlog?.counters,
+      ...this.context.storage.status(),
       Binlog_group_commits: this.pipeline.counters.groups,
       Innodb_deadlocks: deadlocks,
       Innodb_history_list_length: undo.historyLength,

@@ -13,21 +13,11 @@ export interface StorageOptions {
 }
 
 export class StorageCounters {
-  pageFetches = 0;
-  /** Fetches that had to read. */
-  pageMisses = 0;
-  pagesRead = 0;
-  pagesReadAhead = 0;
-  pagesReadAheadEvicted = 0;
-  pagesCreated = 0;
   pagesEvicted = 0;
-  pagesMadeYoung = 0;
-  pagesNotMadeYoung = 0;
   pageChanges = 0;
   /** Times that a fetch found no clean frame, and had to flush. */
   freeFrameWaits = 0;
 
-  pagesWritten = 0;
   pagesFlushedForAge = 0;
   pagesFlushedForRoom = 0;
   neighboursFlushed = 0;

@@ -14,6 +14,7 @@ export function statusFigures({
   changeBuffer,
   tablespaces,
 }: Storage): Record<string, number> {
+  const pages = pool.totals;
   const resident = pool.residentCount;
   return {
     Innodb_buffer_pool_pages_total: pool.capacity,
@@ -22,27 +23,27 @@ export function statusFigures({
     Innodb_buffer_pool_pages_free: Math.max(0, pool.capacity - resident),
     Innodb_buffer_pool_pages_misc: 0,
     Innodb_buffer_pool_pages_old: sum(pool.instances.map(({ lru }) => lru.oldLength)),
-    Innodb_buffer_pool_pages_flushed: counters.pagesWritten,
-    Innodb_buffer_pool_pages_made_young: counters.pagesMadeYoung,
-    Innodb_buffer_pool_pages_made_not_young: counters.pagesNotMadeYoung,
+    Innodb_buffer_pool_pages_flushed: pages.written,
+    Innodb_buffer_pool_pages_made_young: pages.madeYoung,
+    Innodb_buffer_pool_pages_made_not_young: pages.notMadeYoung,
     Innodb_buffer_pool_bytes_data: resident * PAGE_SIZE,
     Innodb_buffer_pool_bytes_dirty: pool.flushList.length * PAGE_SIZE,
-    Innodb_buffer_pool_read_ahead: counters.pagesReadAhead,
-    Innodb_buffer_pool_read_ahead_evicted: counters.pagesReadAheadEvicted,
-    Innodb_buffer_pool_read_requests: counters.pageFetches,
-    Innodb_buffer_pool_reads: counters.pageMisses,
+    Innodb_buffer_pool_read_ahead: pages.readAhead,
+    Innodb_buffer_pool_read_ahead_evicted: pages.readAheadEvicted,
+    Innodb_buffer_pool_read_requests: pages.fetches,
+    Innodb_buffer_pool_reads: pages.misses,
     Innodb_buffer_pool_wait_free: counters.freeFrameWaits,
     Innodb_buffer_pool_write_requests: counters.pageChanges,
 
     Innodb_page_size: PAGE_SIZE,
-    Innodb_pages_created: counters.pagesCreated,
-    Innodb_pages_read: counters.pagesRead,
-    Innodb_pages_written: counters.pagesWritten,
+    Innodb_pages_created: pages.created,
+    Innodb_pages_read: pages.read,
+    Innodb_pages_written: pages.written,
     Innodb_num_open_files: [...tablespaces.opened.values()].filter((space) => space.isOpen).length,
-    Innodb_data_reads: counters.pagesRead,
-    Innodb_data_read: counters.pagesRead * PAGE_SIZE,
-    Innodb_data_writes: counters.pagesWritten + counters.doublewriteBatches + counters.logWrites,
-    Innodb_data_written: (counters.pagesWritten + counters.doublewritePages) * PAGE_SIZE + counters.logBytesWritten,
+    Innodb_data_reads: pages.read,
+    Innodb_data_read: pages.read * PAGE_SIZE,
+    Innodb_data_writes: pages.written + counters.doublewriteBatches + counters.logWrites,
+    Innodb_data_written: (pages.written + counters.doublewritePages) * PAGE_SIZE + counters.logBytesWritten,
     Innodb_data_fsyncs: counters.dataSyncs + counters.doublewriteBatches + counters.logSyncs + counters.checkpoints,
     Innodb_data_pending_writes: cleaner.writer.pending,
     Innodb_dblwr_pages_written: counters.doublewritePages,
@@ -80,6 +81,7 @@ export interface StorageMetric {
 
 /** Storage's rows of INNODB_METRICS. */
 export function storageMetrics({ counters, pool, redo, changeBuffer }: Storage): StorageMetric[] {
+  const pages = pool.totals;
   const family =
     (subsystem: string, kind: StorageMetric['kind']) =>
     (name: string, value: number, comment: string): StorageMetric => ({ name, subsystem, kind, value, comment });
@@ -96,15 +98,15 @@ export function storageMetrics({ counters, pool, redo, changeBuffer }: Storage):
     poolState('buffer_pool_pages_data', pool.residentCount, 'Pages in the pool'),
     poolState('buffer_pool_pages_dirty', pool.flushList.length, 'Pages with changes that are not written'),
     poolState('buffer_pool_pages_free', Math.max(0, pool.capacity - pool.residentCount), 'Frames with no page'),
-    buffer('buffer_pool_read_requests', counters.pageFetches, 'Pages asked for'),
-    buffer('buffer_pool_reads', counters.pageMisses, 'Pages asked for that had to be read'),
+    buffer('buffer_pool_read_requests', pages.fetches, 'Pages asked for'),
+    buffer('buffer_pool_reads', pages.misses, 'Pages asked for that had to be read'),
     buffer('buffer_pool_write_requests', counters.pageChanges, 'Changes to pages'),
     buffer('buffer_pool_wait_free', counters.freeFrameWaits, 'Waits for a clean frame'),
-    buffer('buffer_pool_read_ahead', counters.pagesReadAhead, 'Pages read ahead'),
-    buffer('buffer_pool_read_ahead_evicted', counters.pagesReadAheadEvicted, 'Pages read ahead and evicted unused'),
-    buffer('buffer_pages_created', counters.pagesCreated, 'Pages created'),
-    buffer('buffer_pages_read', counters.pagesRead, 'Pages read'),
-    buffer('buffer_pages_written', counters.pagesWritten, 'Pages written'),
+    buffer('buffer_pool_read_ahead', pages.readAhead, 'Pages read ahead'),
+    buffer('buffer_pool_read_ahead_evicted', pages.readAheadEvicted, 'Pages read ahead and evicted unused'),
+    buffer('buffer_pages_created', pages.created, 'Pages created'),
+    buffer('buffer_pages_read', pages.read, 'Pages read'),
+    buffer('buffer_pages_written', pages.written, 'Pages written'),
     buffer('buffer_flush_batch_total_pages', counters.pagesFlushedForAge, 'Pages written from the flush list'),
     buffer('buffer_flush_neighbor_total_pages', counters.neighboursFlushed, 'Pages written along with a neighbour'),
     buffer('buffer_flush_sync_waits', counters.logSpaceWaits, 'Times that a full log stopped all work for a flush'),
@@ -167,11 +169,11 @@ export function storageMetrics({ counters, pool, redo, changeBuffer }: Storage):
 /** By title. Monitoring tools parse these lines, so they are worded as InnoDB words them. */
 export function statusSections(storage: Storage): ReadonlyMap<string, readonly string[]> {
   const { counters, pool, redo, cleaner, changeBuffer, adaptiveHash } = storage;
+  const pages = pool.totals;
   const figures = statusFigures(storage);
   const operations = ([inserts, marks, purges]: readonly number[]): string =>
     ` insert ${inserts}, delete mark ${marks}, delete ${purges}`;
-  const perThousand = (count: number): string =>
-    `${Math.floor((1000 * count) / Math.max(1, counters.pageFetches))} / 1000`;
+  const perThousand = (count: number): string => `${Math.floor((1000 * count) / Math.max(1, pages.fetches))} / 1000`;
   const frames = sum(pool.instances.map((instance) => instance.frames.length));
   return new Map([
     [
@@ -213,10 +215,10 @@ export function statusSections(storage: Storage): ReadonlyMap<string, readonly s
         `Database pages     ${pool.residentCount}`,
         `Old database pages ${figures.Innodb_buffer_pool_pages_old}`,
         `Modified db pages  ${pool.flushList.length}`,
-        `Pages made young ${counters.pagesMadeYoung}, not young ${counters.pagesNotMadeYoung}`,
-        `Pages read ${counters.pagesRead}, created ${counters.pagesCreated}, written ${counters.pagesWritten}`,
-        `Buffer pool hit rate ${perThousand(counters.pageFetches - counters.pageMisses)}, young-making rate ${perThousand(counters.pagesMadeYoung)} not ${perThousand(counters.pagesNotMadeYoung)}`,
-        `Pages read ahead ${counters.pagesReadAhead}, evicted without access ${counters.pagesReadAheadEvicted}`,
+        `Pages made young ${pages.madeYoung}, not young ${pages.notMadeYoung}`,
+        `Pages read ${pages.read}, created ${pages.created}, written ${pages.written}`,
+        `Buffer pool hit rate ${perThousand(pages.fetches - pages.misses)}, young-making rate ${perThousand(pages.madeYoung)} not ${perThousand(pages.notMadeYoung)}`,
+        `Pages read ahead ${pages.readAhead}, evicted without access ${pages.readAheadEvicted}`,
       ],
     ],
   ]);

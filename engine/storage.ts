@@ -11,7 +11,7 @@ import { AdaptiveHash } from './btree/adaptive-hash.ts';
 import { ChangeBuffer } from './btree/change-buffer.ts';
 import { NO_LISTENER, type RecordListener } from './btree/listener.ts';
 import { BufferPool } from './buffer/buffer-pool.ts';
-import type { Page } from './buffer/page.ts';
+import { Page } from './buffer/page.ts';
 import { PageCleaner } from './buffer/page-cleaner.ts';
 import { PoolWarmup } from './buffer/pool-warmup.ts';
 import { MiniTransaction } from './redo/mini-transaction.ts';
@@ -50,7 +50,7 @@ export class Storage {
   readonly changeBuffer: ChangeBuffer;
   readonly warmup: PoolWarmup;
   /** Room to rebuild a page or a record in. Nothing may be fetched while it is in use. */
-  readonly scratch: Page;
+  readonly scratch = Page.detached();
   listener: RecordListener = NO_LISTENER;
 
   private readonly mtr: MiniTransaction;
@@ -79,7 +79,6 @@ export class Storage {
     this.mtr = new MiniTransaction(this.redo, context.counters);
     try {
       this.system = this.tablespaces.open(SYSTEM_SPACE_ID, SYSTEM_PATH);
-      this.scratch = this.pool.detachedPage(this.system);
       const endLsn = new Recovery(context, this.redo, this.pool, this.cleaner.writer.doublewrite).run(this.tablespaces);
       for (const space of this.tablespaces.opened.values()) this.cleaner.flushNow(space.frames.values());
       this.redo.beginEpoch(endLsn);

@@ -1,4 +1,6 @@
-import { MysqlError } from './mysql-error.ts';
+import { internalError, MysqlError } from './mysql-error.ts';
+
+const tableOf = (path: string): string => path.replace(/^.*\/|\.ibd$/g, '');
 
 /** A page whose bytes cannot be trusted. It is never served. */
 export class CorruptPageError extends MysqlError {
@@ -8,16 +10,7 @@ export class CorruptPageError extends MysqlError {
 }
 
 export const tablespaceFull = (path: string): MysqlError =>
-  new MysqlError(1114, 'HY000', `The table '${path.replace(/^.*\/|\.ibd$/g, '')}' is full`);
-
-export const recordTooBig = (limit: number, prefixSize: number): MysqlError =>
-  new MysqlError(
-    1118,
-    '42000',
-    `Row size too large (> ${limit}). Changing some columns to TEXT or BLOB ${
-      prefixSize > 0 ? 'or using ROW_FORMAT=DYNAMIC or ROW_FORMAT=COMPRESSED ' : ''
-    }may help. In current row format, BLOB prefix of ${prefixSize} bytes is stored inline.`,
-  );
+  new MysqlError(1114, 'HY000', `The table '${tableOf(path)}' is full`);
 
 export const diskFailure = (path: string, cause: unknown): MysqlError =>
   new MysqlError(1030, 'HY000', `Got error '${(cause as Error).message}' on '${path}' from storage engine`);
@@ -30,3 +23,27 @@ export const tablespaceFileExists = (path: string): MysqlError =>
 
 export const schemaMismatch = (detail: string): MysqlError =>
   new MysqlError(1808, 'HY000', `Schema mismatch (${detail})`);
+
+export const tablespaceDiscarded = (path: string): MysqlError =>
+  new MysqlError(1814, 'HY000', `Tablespace has been discarded for table '${tableOf(path)}'`);
+
+export const unusableImport = (path: string, reason: string): MysqlError =>
+  internalError(`Cannot import '${path}': ${reason}`);
+
+export const tableInSharedTablespace = (table: string): MysqlError =>
+  new MysqlError(1809, 'HY000', `Table '${table}' in system tablespace`);
+
+export const transportOfTemporaryTable = (): MysqlError =>
+  new MysqlError(3007, 'HY000', 'Cannot DISCARD/IMPORT tablespace associated with temporary table');
+
+export const wrongTablespaceName = (name: string): MysqlError =>
+  new MysqlError(3119, '42000', `Incorrect tablespace name \`${name}\``);
+
+export const tablespaceNotEmpty = (name: string): MysqlError =>
+  new MysqlError(3120, 'HY000', `Tablespace \`${name}\` is not empty.`);
+
+export const wrongTablespaceFile = (file: string): MysqlError =>
+  new MysqlError(3121, 'HY000', `Incorrect File Name '${file}'.`);
+
+export const noSuchTablespace = (name: string): MysqlError =>
+  new MysqlError(3510, 'HY000', `Tablespace ${name} doesn't exist.`);

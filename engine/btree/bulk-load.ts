@@ -2,7 +2,7 @@
  * Builds a tree bottom-up from records that come in order. Each level fills one page outside the pool. When it is full
  * it gets a place in the file, is logged whole, and sends a pointer to the level above. The top page becomes the root.
  */
-import type { Page } from '../buffer/page.ts';
+import { Page } from '../buffer/page.ts';
 import { write16, write64 } from '../page/bytes.ts';
 import { NO_PAGE, PAGE_DATA_END, PAGE_SIZE } from '../page/file-page.ts';
 import {
@@ -90,7 +90,7 @@ export class BulkLoader {
 
   private addLevel(height: number): Level {
     const { tree } = this;
-    const draft = tree.space.pool.detachedPage(tree.space);
+    const draft = Page.detached();
     emptyIndexPage(draft, tree.layout.compact);
     write16(draft.bytes, LEVEL, height);
     write64(draft.bytes, INDEX_ID, tree.indexId);

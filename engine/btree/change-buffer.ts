@@ -10,7 +10,7 @@
 import { present } from '../../core/assert.ts';
 import { MysqlError } from '../../core/errors/mysql-error.ts';
 import type { Page } from '../buffer/page.ts';
-import { PAGE_DATA, PAGE_TYPE, PageType } from '../page/file-page.ts';
+import { NO_PAGE, PAGE_DATA, PAGE_TYPE, PageType } from '../page/file-page.ts';
 import { directorySize, indexIdOf, pageLevel } from '../page/index-page.ts';
 import { Tuple } from '../record/tuple.ts';
 import type { Storage } from '../storage.ts';
@@ -107,21 +107,27 @@ export class ChangeBuffer {
 
   /** True if the change will reach the non-unique index later. If false, the caller makes it as usual. */
   absorb(tree: BTree, change: BufferedChange, entry: Tuple, transactionId: number): boolean {
-    const { space } = tree;
-    if (space.wholeInPool || !space.logged) return false;
-    const { settings } = this.storage.context;
-    if (!BUFFERING_MODES.get(settings.innodb_change_buffering)?.includes(change)) return false;
-    const parent = tree.descend(entry, entry.count, true, 1);
-    if (pageLevel(parent) === 0) return false;
-    const pageNumber = tree.layout.pointers.child(parent.bytes, tree.pointerFor(parent, entry, entry.count, true));
-    // A lock on the page would have to be checked, or inherited, and that takes the page.
-    if (space.frames.has(pageNumber) || this.storage.listener.hasLocks({ spaceId: space.id, number: pageNumber }))
-      return false;
-    if (this.size * 100 > space.pool.capacity * settings.innodb_change_buffer_max_size) {
-      this.mergeSome(PAGES_MERGED_WHEN_FULL);
-      return false;
+    const pageNumber = this.absentLeaf(tree, change, entry);
+    if (pageNumber === NO_PAGE) return false;
+    const { pool, context } = this.storage;
+    if (this.size * 100 <= pool.capacity * context.settings.innodb_change_buffer_max_size) {
+      return this.add(tree, pageNumber, change, entry, transactionId);
     }
-    return this.add(tree, pageNumber, change, entry, transactionId);
+    this.mergeSome(PAGES_MERGED_WHEN_FULL);
+    return false;
+  }
+
+  /** The leaf that the change is for, if that would have to be read and the change may wait; otherwise NO_PAGE. */
+  absentLeaf(tree: BTree, change: BufferedChange, entry: Tuple): number {
+    const { space } = tree;
+    const { context, listener } = this.storage;
+    if (space.wholeInPool || !space.logged) return NO_PAGE;
+    if (!BUFFERING_MODES.get(context.settings.innodb_change_buffering)?.includes(change)) return NO_PAGE;
+    const parent = tree.descend(entry, entry.count, true, 1);
+    if (pageLevel(parent) === 0) return NO_PAGE;
+    const number = tree.layout.pointers.child(parent.bytes, tree.pointerFor(parent, entry, entry.count, true));
+    // A lock on the page would have to be checked, or inherited, and that takes the page.
+    return space.frames.has(number) || listener.hasLocks({ spaceId: space.id, number }) ? NO_PAGE : number;
   }
 
   /** Called before the first use of every page that was read. */

@@ -7,7 +7,8 @@
  *
  * The chain is written before the record that refers to it. A crash between the two leaks it until the table is rebuilt.
  */
-import { CorruptPageError, recordTooBig } from '../../core/errors/storage.ts';
+import { recordTooLarge } from '../../core/errors/schema.ts';
+import { CorruptPageError } from '../../core/errors/storage.ts';
 import type { Page } from '../buffer/page.ts';
 import { copyBytes, read32, write32 } from '../page/bytes.ts';
 import { NO_PAGE, PAGE_DATA, PAGE_DATA_END, PAGE_TYPE, PageType } from '../page/file-page.ts';
@@ -111,7 +112,7 @@ function chooseFields({ layout, clustered }: BTree, tuple: Tuple): number[] {
     const moving = candidates.slice(0, count);
     if (layout.measureTuple(withReferences(tuple, moving, prefixSize)) < limit) return moving;
   }
-  throw recordTooBig(limit, prefixSize);
+  throw recordTooLarge(limit, prefixSize);
 }
 
 /** The tuple with a prefix and a blank reference in place of each moving field. */

@@ -6,10 +6,11 @@ import { assert } from '../../core/assert.ts';
 import { CorruptPageError, diskFailure } from '../../core/errors/storage.ts';
 import { copyBytes, read64 } from '../page/bytes.ts';
 import { EXTENT_PAGES, initializePage, PAGE_LSN, PAGE_SIZE, pageFault } from '../page/file-page.ts';
+import type { PoolCounters } from '../storage-admin.ts';
 import type { StorageContext, StorageCounters } from '../storage-context.ts';
 import type { Tablespace } from '../tablespace/tablespace.ts';
 import { FlushList } from './flush-list.ts';
-import { LruList } from './lru-list.ts';
+import { LruList, newPoolCounters } from './lru-list.ts';
 import { BORROWED_PAGES, BORROWED_WINDOW, Page } from './page.ts';
 
 const CHUNK_FRAMES = 64;
@@ -31,14 +32,10 @@ export interface PoolHooks {
 }
 
 export class PoolInstance {
-  readonly lru: LruList;
+  readonly lru = new LruList();
   readonly frames: Page[] = [];
   free: Page[] = [];
   capacity = 0;
-
-  constructor(counters: StorageCounters) {
-    this.lru = new LruList(counters);
-  }
 }
 
 export class BufferPool {
@@ -60,7 +57,7 @@ export class BufferPool {
     this.context = context;
     this.counters = context.counters;
     this.hooks = hooks;
-    this.instances = Array.from({ length }, () => new PoolInstance(context.counters));
+    this.instances = Array.from({ length }, () => new PoolInstance());
     this.configure();
   }
 
@@ -70,6 +67,15 @@ export class BufferPool {
 
   get residentCount(): number {
     return this.instances.reduce((count, instance) => count + instance.lru.length, 0);
+  }
+
+  /** The sums of the instances' counters. */
+  get totals(): PoolCounters {
+    const totals = newPoolCounters();
+    for (const name of Object.keys(totals) as (keyof PoolCounters)[]) {
+      for (const { lru } of this.instances) totals[name] += lru.counters[name];
+    }
+    return totals;
   }
 
   get isOversized(): boolean {
@@ -114,14 +120,14 @@ export class BufferPool {
   /** For a page that is needed only until the next fetch. However many there are, other pages stay borrowed. */
   fetchBriefly(space: Tablespace, pageNumber: number): Page {
     const page = space.frames.get(pageNumber) ?? this.miss(space, pageNumber);
-    this.counters.pageFetches++;
+    page.lru.counters.fetches++;
     page.lru.touch(page, this.now);
     return page;
   }
 
   /** Counts an access to a page that the caller found without `fetch`. */
   touch(page: Page): void {
-    this.counters.pageFetches++;
+    page.lru.counters.fetches++;
     this.borrow(page);
     page.lru.touch(page, this.now);
   }
@@ -137,13 +143,13 @@ export class BufferPool {
     page.advanceClock();
     initializePage(page.bytes, space.id, pageNumber);
     page.fresh = true;
-    this.counters.pagesCreated++;
+    page.lru.counters.created++;
     this.touch(page);
     return page;
   }
 
   /** Installs a page from a copy that has been checked. It does not count as used. */
-  adopt(space: Tablespace, pageNumber: number, source: Buffer): Page {
+  private adopt(space: Tablespace, pageNumber: number, source: Buffer): Page {
     const page = this.takeFrame(space, pageNumber);
     copyBytes(source, 0, PAGE_SIZE, page.bytes, 0);
     return this.installRead(page, space, pageNumber);
@@ -164,11 +170,6 @@ export class BufferPool {
     }
     this.instanceOf(space, pageNumber).free.push(page);
     throw failure;
-  }
-
-  /** A frame outside the pool, to build a page in. */
-  detachedPage(space: Tablespace): Page {
-    return new Page(Buffer.alloc(PAGE_SIZE), this.instances[0].lru, -1, space);
   }
 
   frame(frameNumber: number): Page | undefined {
@@ -200,7 +201,7 @@ export class BufferPool {
   }
 
   private miss(space: Tablespace, pageNumber: number): Page {
-    this.counters.pageMisses++;
+    this.instanceOf(space, pageNumber).lru.counters.misses++;
     this.now = this.context.clock.monotonic();
     try {
       return this.read(space, pageNumber);
@@ -246,13 +247,12 @@ export class BufferPool {
       const start = (pageNumber - next) * PAGE_SIZE;
       const bytes = this.readAheadBuffer.subarray(start, start + PAGE_SIZE);
       if (pageFault(bytes, space.id, pageNumber) !== null) continue;
-      this.adopt(space, pageNumber, bytes);
-      this.counters.pagesReadAhead++;
+      this.adopt(space, pageNumber, bytes).lru.counters.readAhead++;
     }
   }
 
   private installRead(page: Page, space: Tablespace, pageNumber: number): Page {
-    this.counters.pagesRead++;
+    page.lru.counters.read++;
     page.newestLsn = read64(page.bytes, PAGE_LSN);
     return this.install(page, space, pageNumber);
   }
@@ -291,7 +291,7 @@ export class BufferPool {
       victim = this.findVictim(instance.lru);
     }
     this.counters.pagesEvicted++;
-    if (victim.touches === 0) this.counters.pagesReadAheadEvicted++;
+    if (victim.touches === 0) victim.lru.counters.readAheadEvicted++;
     this.evict(victim);
     return victim;
   }

@@ -8,13 +8,29 @@
  * Under the midpoint policy it earns that by being used again after `innodb_old_blocks_time`. Under the touch-count
  * policy nothing moves on access: touches are counted, one per such interval, and judged when the page is the oldest.
  */
-import type { StorageCounters } from '../storage-context.ts';
+import type { PoolCounters } from '../storage-admin.ts';
 import type { StorageSettings } from '../storage-settings.ts';
 import type { Page } from './page.ts';
 
 const HOT_TOUCHES = 2;
 
+export function newPoolCounters(): PoolCounters {
+  return {
+    fetches: 0,
+    misses: 0,
+    read: 0,
+    created: 0,
+    written: 0,
+    readAhead: 0,
+    readAheadEvicted: 0,
+    madeYoung: 0,
+    notMadeYoung: 0,
+  };
+}
+
 export class LruList {
+  /** Those of the whole instance. */
+  readonly counters = newPoolCounters();
   newest: Page | null = null;
   oldest: Page | null = null;
   length = 0;
@@ -25,11 +41,6 @@ export class LruList {
   private oldShare = 0;
   private oldBlocksTime = 0;
   private countsTouches = false;
-  private readonly counters: StorageCounters;
-
-  constructor(counters: StorageCounters) {
-    this.counters = counters;
-  }
 
   configure(settings: StorageSettings): void {
     this.oldShare = settings.innodb_old_blocks_pct / 100;
@@ -72,10 +83,10 @@ export class LruList {
       // A page in the first quarter of the young part is in no danger, and moving it would be work for nothing.
       if (this.youngArrivals - page.youngSince > (this.length - this.oldLength) >> 2) this.makeYoung(page);
     } else if (now - page.accessedAt >= this.oldBlocksTime) {
-      this.counters.pagesMadeYoung++;
+      this.counters.madeYoung++;
       this.makeYoung(page);
     } else {
-      this.counters.pagesNotMadeYoung++;
+      this.counters.notMadeYoung++;
     }
   }
 
@@ -83,7 +94,7 @@ export class LruList {
   reprieve(page: Page): boolean {
     if (!this.countsTouches || page.touches < HOT_TOUCHES) return false;
     page.touches = 1;
-    this.counters.pagesMadeYoung++;
+    this.counters.madeYoung++;
     this.makeYoung(page);
     return true;
   }

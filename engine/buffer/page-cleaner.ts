@@ -71,7 +71,7 @@ export class PageCleaner {
   pace(): void {
     const { pool, redo } = this;
     const redoRate = redo.lsn - this.lastLsn;
-    const dirtied = this.context.counters.pagesWritten + this.writer.pending + pool.flushList.length;
+    const dirtied = pool.totals.written + this.writer.pending + pool.flushList.length;
     this.averageRedoRate += (redoRate - this.averageRedoRate) * AVERAGING;
     this.averageDirtyRate += (Math.max(0, dirtied - this.lastDirtied) - this.averageDirtyRate) * AVERAGING;
     this.lastLsn = redo.lsn;

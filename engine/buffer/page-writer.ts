@@ -60,8 +60,10 @@ export class PageWriter {
       context.counters.dataSyncs++;
     }
 
-    for (const page of pages) page.writing = false;
-    context.counters.pagesWritten += pages.length;
+    for (const page of pages) {
+      page.writing = false;
+      page.lru.counters.written++;
+    }
     this.pending = 0;
     this.pendingLsn = Number.POSITIVE_INFINITY;
   }

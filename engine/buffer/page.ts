@@ -1,6 +1,6 @@
 import { read16, read32, read48, read64 } from '../page/bytes.ts';
 import { viewOf } from '../page/crc32c.ts';
-import { NO_PAGE, PAGE_NEXT, PAGE_PREVIOUS } from '../page/file-page.ts';
+import { NO_PAGE, PAGE_NEXT, PAGE_PREVIOUS, PAGE_SIZE } from '../page/file-page.ts';
 import type { Tablespace } from '../tablespace/tablespace.ts';
 import type { LruList } from './lru-list.ts';
 
@@ -70,6 +70,11 @@ export class Page {
     this.lru = lru;
     this.frameNumber = frameNumber;
     this.space = space;
+  }
+
+  /** A frame outside the pool, to build or examine a page in. It has no tablespace and is on no list. */
+  static detached(): Page {
+    return new Page(Buffer.alloc(PAGE_SIZE), null as never, -1, null as never);
   }
 
   /** The neighbours on a B+tree's level, or NO_PAGE. */

@@ -8,6 +8,9 @@ const STORAGE_OPTIONS = ['KEY_BLOCK_SIZE', 'TABLESPACE'];
 export const optionOf = (definition: TableDefinition, name: string): string | undefined =>
   definition.options.find(([option]) => option === name)?.[1];
 
+export const keyBlockSizeOf = (definition: TableDefinition): number =>
+  Number(optionOf(definition, 'KEY_BLOCK_SIZE') ?? 0);
+
 function keepsValues(before: ColumnDefinition, after: ColumnDefinition): boolean {
   const [from, to] = [before.type, after.type];
   if (from.name !== to.name || from.unsigned !== to.unsigned || from.scale !== to.scale) return false;

@@ -10,9 +10,11 @@
  *
  * The same steps follow a commit, a rollback and a crash, and each may be repeated.
  */
+import { MysqlError } from '../../core/errors/mysql-error.ts';
 import { BTree } from '../btree/tree.ts';
 import type { EngineContext } from '../context.ts';
 import { directoryOf } from '../disk/disk.ts';
+import { NO_PAGE } from '../page/file-page.ts';
 import type { TableRecord } from './catalog.ts';
 import { sparePath } from './file-names.ts';
 import { Note } from './notebook.ts';
@@ -28,9 +30,14 @@ interface UnsettledTree {
   readonly root: number;
 }
 
+interface Committed {
+  record(tableId: number): TableRecord | undefined;
+  pathOf(spaceId: number): string | null;
+}
+
 export class DdlLog {
   private readonly context: EngineContext;
-  /** By table id, which is also the id of the table's own tablespace. */
+  /** By tablespace id, which for a table's own is the table's id. */
   private readonly files = new Map<number, UnsettledFile>();
   /** By index id. */
   private readonly trees = new Map<number, UnsettledTree>();
@@ -58,7 +65,7 @@ export class DdlLog {
     this.trees.set(indexId, tree);
   }
 
-  settle(committed: (tableId: number) => TableRecord | undefined): void {
+  settle(committed: Committed): void {
     const { storage, notebook } = this.context;
     if (this.files.size + this.trees.size === 0) return;
     const moves = this.findMisplacedFiles(committed);
@@ -75,9 +82,10 @@ export class DdlLog {
     for (const { id, from, to } of moves) if (to !== null && from !== to) storage.renameTablespace(id, from, to);
 
     for (const [indexId, { tableId, spaceId, root }] of this.trees) {
-      const table = committed(tableId);
+      const table = committed.record(tableId);
       if (!table?.indexes.some((index) => index.id === indexId)) {
-        if (table !== undefined || spaceId !== tableId) this.freeTree(table, indexId, root);
+        if (table !== undefined || spaceId !== tableId)
+          this.freeTree(spaceId, committed.pathOf(spaceId), indexId, root);
         notebook.remove(Note.indexStatistics, indexId);
       }
       if (table === undefined) this.forgetTable(tableId);
@@ -88,12 +96,10 @@ export class DdlLog {
     this.trees.clear();
   }
 
-  private findMisplacedFiles(
-    committed: (tableId: number) => TableRecord | undefined,
-  ): { id: number; from: string; to: string | null }[] {
+  private findMisplacedFiles(committed: Committed): { id: number; from: string; to: string | null }[] {
     const { storage } = this.context;
     return [...this.files].flatMap(([id, { paths }]) => {
-      const to = committed(id)?.path ?? null;
+      const to = committed.pathOf(id);
       const places = [...paths, ...paths.map((path) => sparePath(directoryOf(path), id))];
       const from =
         places.find((path) => storage.tablespaces.openIfPresent(id, path)?.path === path) ??
@@ -107,10 +113,17 @@ export class DdlLog {
     this.context.recordLocks.forget(id);
   }
 
-  private freeTree(table: TableRecord | undefined, indexId: number, root: number): void {
-    const { storage } = this.context;
-    const space = table?.path ? storage.openTablespace(table.spaceId, table.path) : storage.system;
-    BTree.drop(storage, space, root, indexId);
+  private freeTree(spaceId: number, path: string | null, indexId: number, root: number): void {
+    const { storage, logger } = this.context;
+    try {
+      if (spaceId === storage.system.id) BTree.drop(storage, storage.system, root, indexId);
+      else if (path !== null && root !== NO_PAGE)
+        BTree.drop(storage, storage.openTablespace(spaceId, path), root, indexId);
+    } catch (error) {
+      // A file that is missing or damaged must not keep its table from being dropped, or the server from starting.
+      if (storage.stopped || !(error instanceof MysqlError)) throw error;
+      logger.warn(`The pages of a dropped index were not freed: ${error.message}`);
+    }
   }
 
   private forgetTable(tableId: number): void {

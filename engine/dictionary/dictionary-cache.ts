@@ -2,7 +2,8 @@
 import type { Task } from '../../core/fiber.ts';
 import { toInteger } from '../../core/integer.ts';
 import type { EngineContext } from '../context.ts';
-import type { Dictionary } from '../dictionary.ts';
+import type { Dictionary, GeneralTablespace } from '../dictionary.ts';
+import { NO_PAGE } from '../page/file-page.ts';
 import type { DatabaseDefinition, DictionaryObject } from '../schema.ts';
 import { loadStatistics } from '../table/statistics.ts';
 import { EngineTable } from '../table/table.ts';
@@ -11,6 +12,9 @@ import type { EngineTransaction } from '../transaction/transaction.ts';
 import { type Catalog, type TableRecord, tableFromJson } from './catalog.ts';
 import { DdlLog } from './ddl-log.ts';
 import { Note } from './notebook.ts';
+
+/** The kind of dictionary object that a general tablespace is. */
+export const TABLESPACE = 'tablespace';
 
 export const objectKey = (kind: string, database: string, name: string): string => `${kind}\0${database}\0${name}`;
 
@@ -65,7 +69,7 @@ export class DictionaryCache implements Dictionary {
     for (const database of databases) this.setDatabase(database.name, database);
     for (const object of objects) this.setObject(object, true);
     for (const record of tables) this.records.set(record.id, record);
-    DdlLog.recover(this.context).settle((id) => this.record(id));
+    DdlLog.recover(this.context).settle(this);
     for (const record of tables) this.addTable(this.openTable(record), record);
   }
 
@@ -107,6 +111,19 @@ export class DictionaryCache implements Dictionary {
     return this.records.get(tableId);
   }
 
+  tablespace(name: string): GeneralTablespace | undefined {
+    return this.object(TABLESPACE, '', name)?.body as GeneralTablespace | undefined;
+  }
+
+  tablespaces(): GeneralTablespace[] {
+    return this.objects(TABLESPACE).map(({ body }) => body as GeneralTablespace);
+  }
+
+  /** Where a table's own tablespace, or a general one, belongs. */
+  pathOf(spaceId: number): string | null {
+    return this.record(spaceId)?.path ?? this.tablespaces().find(({ id }) => id === spaceId)?.path ?? null;
+  }
+
   setDatabase(name: string, definition: DatabaseDefinition | null): void {
     if (definition === null) this.databasesByName.delete(name);
     else this.databasesByName.set(name, definition);
@@ -141,7 +158,9 @@ export class DictionaryCache implements Dictionary {
   private openTable(record: TableRecord): EngineTable {
     const { context } = this;
     const { storage, notebook } = context;
-    const space = record.path === null ? storage.system : storage.openTablespace(record.spaceId, record.path);
+    const path = this.pathOf(record.spaceId);
+    const space = path === null ? storage.system : storage.openTablespace(record.spaceId, path);
+    if (record.indexes[0].root === NO_PAGE) space.discarded = true;
     const state = new TableState(context, record.id, space, false);
     const table = new EngineTable(context, state, record.definition, (_, position) => record.indexes[position]);
     const noted = BigInt(notebook.get(Note.autoIncrement, record.id) ?? 0);

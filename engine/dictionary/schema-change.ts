@@ -4,12 +4,14 @@
  *   make files and trees ──> write the catalog's rows ──> commit ──> update the cache ──> settle the DDL log
  */
 import { assert, present } from '../../core/assert.ts';
+import { noSuchTablespace, tablespaceFileExists, tablespaceNotEmpty } from '../../core/errors/storage.ts';
 import type { Task } from '../../core/fiber.ts';
 import type { Integer } from '../../core/value.ts';
 import { BTree } from '../btree/tree.ts';
 import type { EngineContext } from '../context.ts';
 import type { LoggedStatement, SchemaChange } from '../dictionary.ts';
 import type { Table } from '../handler.ts';
+import { NO_PAGE } from '../page/file-page.ts';
 import type { DatabaseDefinition, DictionaryObject, TableDefinition } from '../schema.ts';
 import { buildIndex } from '../table/index-builder.ts';
 import { indexShapes } from '../table/index-shape.ts';
@@ -20,10 +22,11 @@ import { TableState } from '../table/table-state.ts';
 import type { Tablespace } from '../tablespace/tablespace.ts';
 import type { EngineTransaction } from '../transaction/transaction.ts';
 import { type Catalog, type TableRecord, tableToJson } from './catalog.ts';
-import { hasSameRecords, keepsRows, optionOf } from './compatibility.ts';
+import { hasSameRecords, keepsRows, keyBlockSizeOf, optionOf } from './compatibility.ts';
 import { DdlLog } from './ddl-log.ts';
-import { type DictionaryCache, objectKey } from './dictionary-cache.ts';
+import { type DictionaryCache, objectKey, TABLESPACE } from './dictionary-cache.ts';
 import { databaseDirectory, sparePath, tablePath } from './file-names.ts';
+import { importTable } from './import.ts';
 
 interface TableChange {
   /** Null for a table that this change makes. */
@@ -40,6 +43,7 @@ export class EngineSchemaChange implements SchemaChange {
   private readonly cache: DictionaryCache;
   private readonly transaction: EngineTransaction;
   private readonly log: DdlLog;
+  private readonly closingSpaces: Tablespace[] = [];
   private readonly databases = new Map<string, DatabaseDefinition | null>();
   private readonly tables = new Map<number, TableChange>();
   private readonly objects = new Map<string, { object: DictionaryObject; exists: boolean }>();
@@ -122,6 +126,63 @@ export class EngineSchemaChange implements SchemaChange {
     this.changeOf(table).autoIncrement = (table as EngineTable).lowestFreeAutoIncrement(next || 1);
   }
 
+  discardTablespace(table: Table): void {
+    const { context } = this;
+    const { header, storage } = context;
+    const { definition } = table;
+    const id = header.newObjectId();
+    const state = new TableState(
+      context,
+      id,
+      storage.openTablespace(id, tablePath(definition.database, definition.name)),
+      false,
+    );
+    state.space.discarded = true;
+    this.replace(
+      table,
+      new EngineTable(context, state, definition, () => ({ id: header.newObjectId(), root: NO_PAGE, createdBy: 0 })),
+    );
+  }
+
+  *importTablespace(table: Table): Task<void> {
+    const old = table as EngineTable;
+    const { id, path, discarded } = old.state.space;
+    if (!discarded && this.context.storage.holdsTablespace(id, path))
+      throw tablespaceFileExists(`${old.definition.database}/${old.definition.name}`);
+    this.transaction.assignId();
+    this.replace(table, yield* importTable(old, this.transaction, this.log));
+  }
+
+  createTablespace(name: string, file: string | null): void {
+    const { header, storage, disk } = this.context;
+    const id = header.newObjectId();
+    const path = file ?? `tablespace_${id}.ibd`;
+    if (disk.exists(path)) throw tablespaceFileExists(path);
+    this.log.noteFile(id, path);
+    storage.redo.flush();
+    storage.createTablespace(id, path, 'DYNAMIC');
+    this.putObject({ kind: TABLESPACE, database: '', name, body: { id, name, path } });
+  }
+
+  renameTablespace(name: string, newName: string): void {
+    this.removeObject(TABLESPACE, '', name);
+    this.putObject({
+      kind: TABLESPACE,
+      database: '',
+      name: newName,
+      body: { ...this.cache.tablespace(name), name: newName },
+    });
+  }
+
+  dropTablespace(name: string): void {
+    const space = this.generalSpace(name);
+    if ([...this.context.tables.values()].some(({ state }) => state.space === space)) throw tablespaceNotEmpty(name);
+    space.closing = true;
+    this.closingSpaces.push(space);
+    this.log.noteFile(space.id, space.path);
+    this.removeObject(TABLESPACE, '', name);
+  }
+
   putObject(object: DictionaryObject): void {
     this.objects.set(objectKey(object.kind, object.database, object.name), { object, exists: true });
   }
@@ -158,6 +219,7 @@ export class EngineSchemaChange implements SchemaChange {
   }
 
   *rollback(): Task<void> {
+    for (const space of this.closingSpaces) space.closing = false;
     // Undo for a table that is gone is passed over, which is quicker than taking its rows out one by one.
     for (const [id, { before }] of this.tables) if (before === null) this.context.tables.delete(id);
     yield* this.transaction.rollback();
@@ -176,18 +238,27 @@ export class EngineSchemaChange implements SchemaChange {
     const tablespace = optionOf(definition, 'TABLESPACE');
     if (tablespace === undefined ? !settings.innodb_file_per_table : tablespace === 'innodb_system')
       return storage.system;
+    if (tablespace !== undefined && tablespace !== 'innodb_file_per_table') return this.generalSpace(tablespace);
     const { database, name } = definition;
     const own = tablePath(database, name);
     const path = disk.exists(own) ? sparePath(databaseDirectory(database), id) : own;
     this.log.noteFile(id, path);
     storage.redo.flush(storage.redo.lsn);
     this.makeDirectory(database);
-    return storage.createTablespace(
-      id,
-      path,
-      definition.rowFormat,
-      Number(optionOf(definition, 'KEY_BLOCK_SIZE') ?? 0),
-    );
+    return storage.createTablespace(id, path, definition.rowFormat, keyBlockSizeOf(definition));
+  }
+
+  private generalSpace(name: string): Tablespace {
+    const general = this.cache.tablespace(name);
+    const space = general && this.context.storage.openTablespace(general.id, general.path);
+    if (space === undefined || space.closing) throw noSuchTablespace(name);
+    return space;
+  }
+
+  /** The table goes on under a new id, so that no undo record or lock of its old rows applies to it. */
+  private replace(table: Table, successor: EngineTable): void {
+    this.dropTable(table);
+    this.tables.set(successor.id, { before: null, after: successor, state: successor.state, autoIncrement: null });
   }
 
   private createTree({ id: tableId, space }: TableState, { rowFormat }: TableDefinition): IndexPlace {
@@ -211,8 +282,7 @@ export class EngineSchemaChange implements SchemaChange {
       if (path !== null) this.log.noteFile(id, path);
     }
     if (after === null) return null;
-    if (before === null) refreshStatistics(after);
-    else sampleNewIndexes(after);
+    if (!space.discarded) (before === null ? refreshStatistics : sampleNewIndexes)(after);
     return {
       id,
       spaceId: space.id,
@@ -250,7 +320,7 @@ export class EngineSchemaChange implements SchemaChange {
   }
 
   private settle(): void {
-    this.log.settle((id) => this.cache.record(id));
+    this.log.settle(this.cache);
   }
 
   private makeDirectory(database: string): void {

@@ -87,12 +87,15 @@ export class FileDisk implements Disk {
   readonly persistent = true;
   readonly root: string;
 
-  constructor(root: string) {
+  private readonly readOnly: boolean;
+
+  constructor(root: string, { readOnly = false } = {}) {
     this.root = root;
+    this.readOnly = readOnly;
   }
 
   open(path: string): DiskFile {
-    return new SystemFile(fs.openSync(join(this.root, path), 'r+'));
+    return new SystemFile(fs.openSync(join(this.root, path), this.readOnly ? 'r' : 'r+'));
   }
 
   create(path: string): DiskFile {

@@ -17,7 +17,7 @@ import {
   REDUNDANT_HEADER_SIZE,
   readHeapNumber,
 } from '../record/record-header.ts';
-import { read16, read64 } from './bytes.ts';
+import { isZeroed, read16, read64 } from './bytes.ts';
 import { PAGE_DATA, PAGE_DATA_END, PAGE_SIZE } from './file-page.ts';
 
 export const SLOT_COUNT = PAGE_DATA;
@@ -70,6 +70,9 @@ export const slotCount = (page: Page): number => read16(page.bytes, SLOT_COUNT);
 export const indexIdOf = (page: Page): number => read64(page.bytes, INDEX_ID);
 /** On a secondary index's leaf: no transaction with a higher id has changed the page. */
 export const maxTransactionId = (page: Page): number => read64(page.bytes, MAX_TRANSACTION_ID);
+
+/** Only a root has segment headers. */
+export const isRoot = (page: Page): boolean => !isZeroed(page.bytes, LEAF_SEGMENT, RECORDS);
 
 export const slotOffset = (slot: number): number => PAGE_DATA_END - SLOT_SIZE * (slot + 1);
 export const slotRecord = (page: Page, slot: number): number => read16(page.bytes, slotOffset(slot));

@@ -7,8 +7,8 @@ import type { Fiber, Task } from '../../core/fiber.ts';
 import { TreeCursor } from '../btree/cursor.ts';
 import { readExternal } from '../btree/overflow.ts';
 import { verifyTree } from '../btree/verify.ts';
+import { whilePinned } from '../buffer/page.ts';
 import type { Tuple } from '../record/tuple.ts';
-import { whilePinned } from './pinning.ts';
 import type { EngineTable } from './table.ts';
 import type { TableIndex } from './table-index.ts';
 

@@ -1,9 +1,9 @@
 /** A read that takes no locks, and sees each row as its transaction's read view does. */
 import { tableDefinitionChanged } from '../../core/errors/locks.ts';
 import { END, ROW, type Step } from '../../core/fiber.ts';
+import { whilePinned } from '../buffer/page.ts';
 import { maxTransactionId } from '../page/index-page.ts';
 import type { ReadView } from '../transaction/read-view.ts';
-import { whilePinned } from './pinning.ts';
 import { FINISHED, PAST_RECORD, RangeCursor, UNOPENED } from './range-cursor.ts';
 import { recordWriter } from './record-locking.ts';
 

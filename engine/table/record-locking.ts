@@ -5,13 +5,13 @@
  * lock next first makes that explicit on the writer's behalf, so that there is something to wait for.
  */
 import type { TreeCursor } from '../btree/cursor.ts';
+import { whilePinned } from '../buffer/page.ts';
 import { EXCLUSIVE, GAP, INSERT_INTENTION, RECORD_ONLY } from '../lock/lock.ts';
 import type { LockWait } from '../lock/lock-manager.ts';
 import { ALREADY_HELD, AVAILABLE, type Availability, CONFLICTING, modeOn } from '../lock/record-locks.ts';
 import { heapNumber, maxTransactionId, nextRecord } from '../page/index-page.ts';
 import type { EngineTransaction } from '../transaction/transaction.ts';
 import { readTransactionId } from '../undo/system-fields.ts';
-import { whilePinned } from './pinning.ts';
 import type { TableIndex } from './table-index.ts';
 
 const WRITE_LOCK = EXCLUSIVE | RECORD_ONLY;

@@ -3,14 +3,16 @@
  * Either may be repeated after a crash, and rollback may find the change half done, so every step checks before it acts.
  * The caller pins the undo record's page.
  */
+import { BufferedChange } from '../btree/buffered-change.ts';
 import { deleteRecord, insertRecord, setDeleteMark, updateRecord } from '../btree/change.ts';
 import { TreeCursor } from '../btree/cursor.ts';
-import { externalPageCount, freeExternal } from '../btree/overflow.ts';
+import { freeExternal, isFreed } from '../btree/overflow.ts';
+import { whilePinned } from '../buffer/page.ts';
+import { NO_PAGE } from '../page/file-page.ts';
 import type { Tuple } from '../record/tuple.ts';
 import type { EngineTransaction } from '../transaction/transaction.ts';
 import { pointerOffset, pointerPage } from '../undo/system-fields.ts';
 import { type UndoRecord, UndoType } from '../undo/undo-record.ts';
-import { whilePinned } from './pinning.ts';
 import { makeExplicit } from './record-locking.ts';
 import type { EngineTable } from './table.ts';
 import { sameTuple, type TableIndex } from './table-index.ts';
@@ -124,7 +126,18 @@ export class RowCleaner {
   private purgeEntry(index: TableIndex): void {
     const cursor = this.cursors[index.position];
     index.buildEntry(this.row, this.entry);
+    if (this.purgesUnread(index)) return;
     if (cursor.seekRecord(this.entry) && cursor.deleteMarked && !this.isNeeded(index, false)) deleteRecord(cursor);
+  }
+
+  /** Whether the entry was dealt with, by the change buffer or by being still needed, without reading its leaf. */
+  private purgesUnread(index: TableIndex): boolean {
+    const { entry, table } = this;
+    const { changeBuffer } = table.context.storage;
+    if (index.unique || changeBuffer.absentLeaf(index.tree, BufferedChange.purge, entry) === NO_PAGE) return false;
+    return (
+      table.versions.needsEntry(index, entry, false) || changeBuffer.absorb(index.tree, BufferedChange.purge, entry, 0)
+    );
   }
 
   private isNeeded(index: TableIndex, ignoreLatest: boolean): boolean {
@@ -148,6 +161,6 @@ export class RowCleaner {
   }
 
   private hasFreedValue(row: Tuple): boolean {
-    return this.table.indexedFields.some(({ field }) => row.isExternal(field) && externalPageCount(row, field) === 0);
+    return this.table.indexedFields.some(({ field }) => row.isExternal(field) && isFreed(row, field));
   }
 }

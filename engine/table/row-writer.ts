@@ -8,6 +8,7 @@
 import { assert } from '../../core/assert.ts';
 import type { Task } from '../../core/fiber.ts';
 import type { Row } from '../../core/value.ts';
+import { BufferedChange } from '../btree/buffered-change.ts';
 import { insertRecord, setDeleteMark, updateRecord } from '../btree/change.ts';
 import { AT_OR_AFTER, TreeCursor } from '../btree/cursor.ts';
 import { readExternal } from '../btree/overflow.ts';
@@ -151,6 +152,7 @@ export class RowWriter {
       const attempt = this.tryProveUnique(transaction, index, strength);
       if (attempt !== DONE) return attempt;
     }
+    if (this.buffers(transaction, index, BufferedChange.insert, this.newEntry)) return DONE;
     const isMarkedThere = cursor.seekRecord(this.newEntry);
     const wait = isMarkedThere ? lockForChange(transaction, index, cursor) : lockForInsert(transaction, index, cursor);
     if (wait !== null) return wait;
@@ -187,6 +189,7 @@ export class RowWriter {
       this.mark(transaction, index);
       return DONE;
     }
+    if (this.buffers(transaction, index, BufferedChange.deleteMark, this.oldEntry)) return DONE;
     assert(cursor.seekRecord(this.oldEntry), 'every row has its entry in every index');
     const wait = lockForChange(transaction, index, cursor);
     if (wait !== null) return wait;
@@ -227,6 +230,12 @@ export class RowWriter {
     if (wait !== null) return wait;
     this.clustered.layout.read(cursor.page.bytes, cursor.record, this.current);
     return isDeleted(transaction, this.clustered, cursor) ? NOTHING_TO_DO : DONE;
+  }
+
+  /** Whether the change buffer has taken a change to an entry, which saves reading its leaf. */
+  private buffers(transaction: EngineTransaction, index: TableIndex, change: BufferedChange, entry: Tuple): boolean {
+    if (index.unique || transaction.rehearsal !== null) return false;
+    return this.table.context.storage.changeBuffer.absorb(index.tree, change, entry, transaction.id);
   }
 
   private store(transaction: EngineTransaction, cursor: TreeCursor, record: Tuple, replaces: boolean): void {

@@ -15,6 +15,10 @@ export class Tablespace {
   /** By index id, for the change buffer, which must compare keys to merge a page. */
   readonly secondaryTrees = new Map<number, BTree>();
   path: string;
+  /** By DISCARD TABLESPACE: whatever file is at its path is not to be opened. */
+  discarded = false;
+  /** Being dropped, so no table may be made in it. */
+  closing = false;
   /** True while it is known that no page needs reading. */
   wholeInPool = false;
   /** Whether the log since the checkpoint says which file this is. */

@@ -1,5 +1,11 @@
 /** The open tablespaces, and the making, renaming and removing of their files. Each of these is durable on return. */
-import { diskFailure, tablespaceFileExists, tablespaceFull, tablespaceMissing } from '../../core/errors/storage.ts';
+import {
+  diskFailure,
+  tablespaceDiscarded,
+  tablespaceFileExists,
+  tablespaceFull,
+  tablespaceMissing,
+} from '../../core/errors/storage.ts';
 import type { BufferPool } from '../buffer/buffer-pool.ts';
 import type { PageCleaner } from '../buffer/page-cleaner.ts';
 import { type DiskFile, directoryOf, isDiskFull } from '../disk/disk.ts';
@@ -86,7 +92,7 @@ export class Tablespaces {
   }
 
   /** Moves the file only if it is at `from`. */
-  rename(id: number, from: string, to: string): void {
+  rename(id: number, from: string, to: string, replaces = false): void {
     const { disk } = this.context;
     const space = this.openIfPresent(id, from);
     if (space === null || from === to) {
@@ -94,7 +100,7 @@ export class Tablespaces {
       if (fileless?.path === from) fileless.path = to;
       return;
     }
-    if (disk.exists(to)) throw tablespaceFileExists(to);
+    if (!replaces && disk.exists(to)) throw tablespaceFileExists(to);
     this.redo.name(space, to);
     this.redo.buffer.commit();
     this.redo.flush();
@@ -146,7 +152,8 @@ export class Tablespaces {
     return space;
   }
 
-  private connect({ id, path }: Tablespace): PageStore {
+  private connect({ id, path, discarded }: Tablespace): PageStore {
+    if (discarded) throw tablespaceDiscarded(path);
     if (!this.context.disk.exists(path)) throw tablespaceMissing(path);
     const file = this.context.disk.open(path);
     const identity = readIdentity(file);

@@ -5,7 +5,7 @@ import { serverFigures } from './status.ts';
 
 /** The engine's figures that go down as well as up. */
 const ENGINE_GAUGE =
-  /_(current_waits|pending_\w+|time_avg|time_max|page_size|length|age)$|_buffer_pool_(bytes|pages)_(?!flushed|made)/;
+  /_(current_waits|pending_\w+|time_avg|time_max|size|length|age|lsn|files)$|_buffer_pool_(bytes|pages)_(?!flushed|made)/;
 
 export function globalStatus(instance: Instance): StatusFigure[] {
   const sessions = [...instance.sessions.values()];

@@ -54,6 +54,7 @@ import {
   requireOnTable,
   tableKey,
 } from './schema-change.ts';
+import { transportTable } from './tablespace.ts';
 
 interface AlterPlan extends TableChange {
   readonly table: Table;
@@ -121,7 +122,11 @@ function* planAlter(
   const order = actions.flatMap((action) => (action.kind === 'order-by' ? action.items : []));
   const forced =
     algorithm === 'copy' || order.length > 0 || namesOption('ENGINE') || actions.some(({ kind }) => kind === 'force');
-  const finished = finishTable(draft, session, forced || namesOption('ROW_FORMAT') ? undefined : before.rowFormat);
+  const finished = finishTable(
+    draft,
+    session,
+    forced || ['ROW_FORMAT', 'KEY_BLOCK_SIZE', 'TABLESPACE'].some(namesOption) ? undefined : before.rowFormat,
+  );
   if (!before.temporary) yield* lockRelatives(session, [before, finished], SHARED_UPGRADABLE);
   const children = checkForeignKeysSurvive(before, finished, alteration, session);
   const checked = withParentsChecked(finished, (key) => addedForeignKeys.has(key.name), session);
@@ -263,8 +268,10 @@ export function* alterTable(statement: AlterTable, session: Session): Task<Outco
   let target = name;
   for (const action of statement.actions) {
     if (action.kind === 'rename-table') target = qualify(action.to, session);
-    if (action.kind === 'discard-tablespace' || action.kind === 'import-tablespace')
-      throw notSupported('transportable tablespaces');
+    if (action.kind === 'discard-tablespace' || action.kind === 'import-tablespace') {
+      if (statement.actions.length > 1) throw notSupported('DISCARD or IMPORT TABLESPACE with other changes');
+      return yield* transportTable(name, action.kind, session);
+    }
   }
   const temporary = session.temporaryTables.find(name.database, name.name);
   if (temporary === undefined) requirePrivileges(statement, name, target, session);

@@ -20,9 +20,9 @@ import type { TableDraft } from './draft.ts';
 import { checkChildSide } from './foreign-keys.ts';
 import { withIndexes } from './indexes.ts';
 import { checkName, repeatedName, sameName } from './names.ts';
+import { rowFormatOf } from './row-format.ts';
 import { checkRowSize } from './sizes.ts';
 import { verifyCheck, verifyColumnExpressions } from './stored-expressions.ts';
-import { rowFormatOf } from './table-options.ts';
 
 const MAX_COLUMNS = 1017;
 

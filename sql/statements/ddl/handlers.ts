@@ -4,11 +4,13 @@ import { createTable, createTableLike } from './create-table.ts';
 import { alterDatabase, createDatabase, dropDatabase } from './database.ts';
 import { dropTable, truncateTable } from './drop-table.ts';
 import { renameTables } from './rename-table.ts';
+import { tablespaceStatements } from './tablespace.ts';
 import { createView, dropView } from './view.ts';
 
 const unlessTemporary = ({ temporary }: { readonly temporary: boolean }): boolean => !temporary;
 
 export const ddlStatements: StatementHandlers = {
+  ...tablespaceStatements,
   'create-database': { commitsImplicitly: true, run: createDatabase },
   'alter-database': { commitsImplicitly: true, run: alterDatabase },
   'drop-database': { commitsImplicitly: true, run: dropDatabase },

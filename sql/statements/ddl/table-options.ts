@@ -1,6 +1,5 @@
 /** The options that follow a table's columns. */
 
-import { present } from '../../../core/assert.ts';
 import { notSupported } from '../../../core/errors/mysql-error.ts';
 import {
   engineSubstituted,
@@ -10,12 +9,12 @@ import {
 } from '../../../core/errors/schema.ts';
 import { toInteger } from '../../../core/integer.ts';
 import type { Collation } from '../../../core/text/collation.ts';
-import type { RowFormat } from '../../../engine/schema.ts';
 import type { TableOptions } from '../../parser/ast/ddl.ts';
 import type { Session } from '../../session/session.ts';
 import { chooseCollation } from './column-type.ts';
 import type { TableDraft } from './draft.ts';
 import { fitComment } from './names.ts';
+import { ROW_FORMATS } from './row-format.ts';
 
 const MAX_COMMENT_LENGTH = 2048;
 
@@ -23,7 +22,6 @@ const MAX_COMMENT_LENGTH = 2048;
 const SUBSTITUTED_ENGINES = new Set(['MYISAM', 'MEMORY', 'HEAP', 'ARIA']);
 /** These engines mean something that an InnoDB table cannot stand in for. */
 const OTHER_ENGINES = new Set(['ARCHIVE', 'BLACKHOLE', 'CSV', 'FEDERATED', 'MERGE', 'MRG_MYISAM', 'NDB', 'NDBCLUSTER']);
-const ROW_FORMATS: readonly RowFormat[] = ['DYNAMIC', 'COMPACT', 'REDUNDANT', 'COMPRESSED'];
 
 type Option = (draft: TableDraft, value: string, session: Session, name: string) => void;
 
@@ -40,7 +38,6 @@ function engine(draft: TableDraft, value: string, session: Session): void {
 
 function rowFormat(draft: TableDraft, value: string, session: Session, name: string): void {
   draft.options.delete(name);
-  if (value === 'COMPRESSED') throw notSupported('ROW_FORMAT=COMPRESSED');
   if (ROW_FORMATS.some((format) => format === value)) draft.options.set(name, value);
   else if (value !== 'DEFAULT') session.warnOnly(illegalTableOption(`ROW_FORMAT=${value}`));
 }
@@ -88,8 +85,8 @@ const OPTIONS = new Map<string, Option>([
   // MariaDB writes these for the Aria tables that become InnoDB here.
   ['PAGE_CHECKSUM', off('0', '1')],
   ['TRANSACTIONAL', off('0', '1')],
-  ['KEY_BLOCK_SIZE', off('0')],
-  ['TABLESPACE', off('INNODB_FILE_PER_TABLE')],
+  ['KEY_BLOCK_SIZE', kept('0')],
+  ['TABLESPACE', kept()],
   ['ENCRYPTION', off('N')],
   ['COMPRESSION', off('NONE')],
   ['AUTOEXTEND_SIZE', off('0')],
@@ -115,13 +112,4 @@ export function applyTableOptions(
   for (const [name, value] of given) {
     if (name !== 'CHARSET' && name !== 'COLLATE') (OPTIONS.get(name) ?? off())(draft, value, session, name);
   }
-}
-
-/** The format that the table asks for, or else the server's. */
-export function rowFormatOf(draft: TableDraft, session: Session): RowFormat {
-  const name = draft.options.get('ROW_FORMAT') ?? session.instance.globals.innodb_default_row_format.toUpperCase();
-  return present(
-    ROW_FORMATS.find((format) => format === name),
-    'the row format',
-  );
 }

@@ -29,6 +29,7 @@ function monitorOutput(instance: Instance): string {
     [rule.repeat(title.length), title, rule.repeat(title.length)].join('\n');
   const sections: [title: string, text: string][] = [
     ['TRANSACTIONS', transactions(instance)],
+    ...[...engine.storage.statusSections()].map(([title, lines]): [string, string] => [title, lines.join('\n')]),
     ['ROW OPERATIONS', rowOperations(instance)],
   ];
   if (latestDeadlock !== null) sections.unshift(['LATEST DETECTED DEADLOCK', deadlockText(latestDeadlock)]);

@@ -77,6 +77,10 @@ export function* flushTables({ tables, lock }: StatementOf<'flush-tables'>, sess
     );
     if (lock === 'export') {
       explicitLocks.onUnlock = engine.pausePurge();
+      for (const name of tables) {
+        const table = engine.dictionary.table(session.databaseOf(name), name.name);
+        if (table !== undefined) yield* engine.storage.prepareExport(session, table);
+      }
       yield* settled(
         engine.checkpoint(() => {}),
         'Flushing tables',

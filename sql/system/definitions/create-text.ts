@@ -136,16 +136,19 @@ export function createTableText(table: TableDefinition, nextAutoIncrement: Integ
     ...table.foreignKeys.map((key) => foreignKeyText(key, table, style)),
     ...table.checks.map((check) => checkText(check, style)),
   ];
+  const tablespace = new Map(table.options).get('TABLESPACE');
   return words(
     'CREATE',
     table.temporary && 'TEMPORARY',
-    `TABLE ${nameText(table, style)} (\n  ${elements.join(',\n  ')}\n) ENGINE=InnoDB`,
+    `TABLE ${nameText(table, style)} (\n  ${elements.join(',\n  ')}\n)`,
+    tablespace !== undefined && `/*!50100 TABLESPACE ${style.quote(tablespace)} */`,
+    'ENGINE=InnoDB',
     nextAutoIncrement > 1 &&
       table.columns.some((column) => column.autoIncrement) &&
       `AUTO_INCREMENT=${nextAutoIncrement}`,
     `DEFAULT CHARSET=${collation.charset.name}`,
     needsCollate(collation) && `COLLATE=${collation.name}`,
-    ...table.options.map(([name, value]) => `${name}=${value}`),
+    ...table.options.filter(([name]) => name !== 'TABLESPACE').map(([name, value]) => `${name}=${value}`),
     table.comment !== '' && `COMMENT=${quoteDefinitionText(table.comment)}`,
   );
 }

@@ -5,12 +5,6 @@ import { boolean, choice, integer, only, UINT32_MAX, UNLIMITED } from './domains
 const MEBIBYTE = 2 ** 20;
 
 export const innodbVariables = {
-  innodb_buffer_pool_size: global(
-    integer(5 * MEBIBYTE, UNLIMITED),
-    '128M',
-    'Bytes of pages kept in memory.',
-    KEEPS_PLANS,
-  ),
   innodb_log_file_size: global(integer(MEBIBYTE, UNLIMITED), '48M', 'Bytes in each redo log file.', READ_ONLY),
   innodb_flush_log_at_trx_commit: global(
     integer(0, 2),

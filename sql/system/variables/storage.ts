@@ -1,10 +1,32 @@
 /** Variables of the buffer pool, the page cleaner, the redo log and the B+trees. */
-import { global, KEEPS_PLANS, READ_ONLY } from './declaration.ts';
-import { boolean, choice, double, integer, UINT32_MAX } from './domains.ts';
+import type { Session } from '../../session/session.ts';
+import { type Declaration, global, KEEPS_PLANS, READ_ONLY } from './declaration.ts';
+import { boolean, choice, double, integer, UINT32_MAX, UNLIMITED } from './domains.ts';
 
 const KIBIBYTE = 1024;
 
+const RECONFIGURES = {
+  ...KEEPS_PLANS,
+  changed: ({ instance }: Session): void => instance.engine.storage.reconfigure(),
+};
+
+/** Setting it to ON does something, and it reads as OFF. */
+const button = (help: string, action: 'dump' | 'load' | 'abortLoad'): Declaration<boolean, 'global'> =>
+  global(boolean, 'OFF', help, {
+    ...KEEPS_PLANS,
+    read: () => false,
+    changed({ instance }: Session, pressed: boolean): void {
+      if (pressed) instance.engine.storage.warmup[action]();
+    },
+  });
+
 export const storageVariables = {
+  innodb_buffer_pool_size: global(
+    integer(5 * KIBIBYTE * KIBIBYTE, UNLIMITED),
+    '128M',
+    'Bytes of pages kept in memory.',
+    RECONFIGURES,
+  ),
   innodb_buffer_pool_instances: global(
     integer(1, 64),
     '1',
@@ -15,19 +37,19 @@ export const storageVariables = {
     choice('midpoint', 'touch_count'),
     'midpoint',
     'How a page earns its stay in the buffer pool.',
-    KEEPS_PLANS,
+    RECONFIGURES,
   ),
   innodb_old_blocks_pct: global(
     integer(5, 95),
     '37',
     'The share of the LRU list in which new pages start.',
-    KEEPS_PLANS,
+    RECONFIGURES,
   ),
   innodb_old_blocks_time: global(
     integer(0, UINT32_MAX),
     '1000',
     'Milliseconds after its first use before another use of a page counts.',
-    KEEPS_PLANS,
+    RECONFIGURES,
   ),
   innodb_read_ahead_threshold: global(
     integer(0, 64),
@@ -53,6 +75,9 @@ export const storageVariables = {
     'The share of the buffer pool that is listed.',
     KEEPS_PLANS,
   ),
+  innodb_buffer_pool_dump_now: button('Lists the most used pages now.', 'dump'),
+  innodb_buffer_pool_load_now: button('Starts reading the listed pages.', 'load'),
+  innodb_buffer_pool_load_abort: button('Stops reading them.', 'abortLoad'),
 
   innodb_doublewrite: global(
     boolean,
@@ -126,7 +151,7 @@ export const storageVariables = {
     KEEPS_PLANS,
   ),
   innodb_compression_level: global(integer(0, 9), '6', 'The zlib level for COMPRESSED tables.', KEEPS_PLANS),
-  innodb_adaptive_hash_index: global(boolean, 'ON', 'Whether keys on hot leaves are found by hashing.', KEEPS_PLANS),
+  innodb_adaptive_hash_index: global(boolean, 'ON', 'Whether keys on hot leaves are found by hashing.', RECONFIGURES),
   innodb_change_buffering: global(
     choice('none', 'inserts', 'deletes', 'changes', 'purges', 'all'),
     'all',

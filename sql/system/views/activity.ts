@@ -107,6 +107,8 @@ function variablesOf(session: Session, wanted: Scope): Named[] {
 function statusOf({ instance, status, link }: Session, scope: Scope): Map<string, string> {
   const figures = [...globalStatus(instance), ...(scope === 'session' ? sessionFigures(status) : [])];
   const values = new Map(figures.map(({ name, value }) => [name, String(value)]));
+  const { dumpStatus, loadStatus } = instance.engine.storage.warmup;
+  values.set('Innodb_buffer_pool_dump_status', dumpStatus).set('Innodb_buffer_pool_load_status', loadStatus);
   if (scope === 'global') return values;
   return values
     .set('Compression', link.compressed ? 'ON' : 'OFF')

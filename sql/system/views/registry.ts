@@ -9,6 +9,7 @@ import { CAPABILITY_VIEWS } from './capabilities.ts';
 import { COLUMN_VIEWS } from './columns.ts';
 import { CONSTRAINT_VIEWS } from './constraints.ts';
 import { FILES } from './files.ts';
+import { INNODB_VIEWS } from './innodb.ts';
 import { LOCK_VIEWS } from './locks.ts';
 import { OPTIMIZER_VIEWS } from './optimizer.ts';
 import { TABLE_VIEWS } from './tables.ts';
@@ -21,6 +22,7 @@ const ALL: readonly VirtualTable[] = [
   ...COLUMN_VIEWS,
   ...CONSTRAINT_VIEWS,
   FILES,
+  ...INNODB_VIEWS,
   ...LOCK_VIEWS,
   ...OPTIMIZER_VIEWS,
   ...TABLE_VIEWS,

@@ -65,7 +65,7 @@ const SIZES = {
   DATA_LENGTH: ofStored(COUNT, ({ statistics }, session) => bytes(statistics.clusteredPages, session)),
   MAX_DATA_LENGTH: ofStored(COUNT, () => 0),
   INDEX_LENGTH: ofStored(COUNT, ({ statistics }, session) => bytes(statistics.secondaryPages, session)),
-  DATA_FREE: ofStored(COUNT, () => 0),
+  DATA_FREE: ofStored(COUNT, (table, { instance }) => instance.engine.storage.freeBytes(table)),
 };
 
 const TIMES = {
@@ -96,7 +96,10 @@ const TABLES = defineView(INFORMATION_SCHEMA, 'TABLES', relationsIn, {
   TABLE_COLLATION: ofStored(WORD, ({ definition }) => definition.collation),
   CHECKSUM: fixed(BIGINT, null),
   CREATE_OPTIONS: ofStored(PHRASE, ({ definition }) =>
-    definition.options.map(([name, value]) => `${name.toLowerCase()}=${value}`).join(' '),
+    definition.options
+      .filter(([name]) => name !== 'TABLESPACE')
+      .map(([name, value]) => `${name.toLowerCase()}=${value}`)
+      .join(' '),
   ),
   TABLE_COMMENT: column(PHRASE, (relation) =>
     relation.kind === 'table' ? relation.table.definition.comment : relation.kind === 'view' ? 'VIEW' : '',
