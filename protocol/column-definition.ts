@@ -97,7 +97,7 @@ export function writeColumnDefinition(
   const computed = column.originalName === '';
   // A table's JSON column is announced as binary, though its values are text.
   const collation = type.kind === 'json' && !computed ? BINARY_COLLATION : sentCollation(type, results);
-  const characters = (computed ? undefined : STORED_LENGTHS[type.name]) ?? displayLength(type);
+  const characters = computed ? displayLength(type) : storedLength(type);
   const charset = nameCharset(results);
 
   writer.begin();
@@ -115,6 +115,11 @@ export function writeColumnDefinition(
   if (defaultValue === null) writer.uint8(Marker.NULL);
   else if (defaultValue !== undefined) writer.lengthEncodedBytes(defaultValue);
   writer.end();
+}
+
+/** An integer column reports its declared width, by which drivers take TINYINT(1) for a boolean. */
+function storedLength(type: SqlType): number {
+  return type.kind === 'integer' ? type.length : (STORED_LENGTHS[type.name] ?? displayLength(type));
 }
 
 function typeFlags(type: SqlType, computed: boolean): number {

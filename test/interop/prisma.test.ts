@@ -9,7 +9,7 @@ const target = await newTarget();
 const OFFLINE = { PRISMA_SCHEMA_ENGINE_BINARY: '/bin/false', CHECKPOINT_DISABLE: '1' };
 await runClient(target, 'node_modules/.bin/prisma', ['generate', '--schema=prisma/schema.prisma'], OFFLINE);
 const { PrismaClient } = await import(new URL('generated/prisma/client.ts', import.meta.url).pathname);
-const db = new PrismaClient({ adapter: new PrismaMariaDb({ ...target }) });
+const db = new PrismaClient({ adapter: new PrismaMariaDb({ ...target, connectTimeout: 9000 }) });
 afterAll(() => db.$disconnect());
 
 test('applies a migration', async () => {

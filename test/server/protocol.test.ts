@@ -61,14 +61,14 @@ describe('text statements', () => {
 
   test('columns are described as MySQL describes them', async () => {
     const db = await connect(await startServer(), { charset: 'utf8mb4_general_ci' });
-    await db.query(`CREATE TABLE m (id INT UNSIGNED AUTO_INCREMENT PRIMARY KEY, a TINYINT NOT NULL, y YEAR, b BIT(5), d DECIMAL(10,2),
+    await db.query(`CREATE TABLE m (id INT UNSIGNED AUTO_INCREMENT PRIMARY KEY, a BOOLEAN NOT NULL, y YEAR, b BIT(5), d DECIMAL(10,2),
       f FLOAT, c CHAR(3) UNIQUE, vb VARBINARY(4), t TEXT, bl BLOB, e ENUM('a','bc'), s SET('a','bc'), dt DATETIME(3),
       ts TIMESTAMP NULL DEFAULT CURRENT_TIMESTAMP ON UPDATE CURRENT_TIMESTAMP, tm TIME(2), da DATE, j JSON, KEY (a, y))`);
     const [, fields] = await db.query("SELECT x.*, id AS other, NULL, 1.5, 'a' AS text FROM m x");
     const described = fields.map((f) => [f.name, f.columnType, f.characterSet, f.columnLength, f.decimals, f.flags]);
     expect(described).toEqual([
       ['id', 3, 63, 10, 0, 0x4223],
-      ['a', 1, 63, 4, 0, 0x5009],
+      ['a', 1, 63, 1, 0, 0x5009],
       ['y', 13, 63, 4, 0, 0x4060],
       ['b', 16, 63, 5, 0, 0x20],
       ['d', 246, 63, 12, 2, 0],
