@@ -16,7 +16,6 @@ import type { TableIndex } from './table-index.ts';
 
 const WRITE_LOCK = EXCLUSIVE | RECORD_ONLY;
 const INSERT_LOCK = EXCLUSIVE | GAP | INSERT_INTENTION;
-const WAIT_STATE = 'Waiting for row lock';
 
 /** AVAILABLE means that the lock has now been taken. After CONFLICTING, the caller may `waitForLock`. */
 export function tryLock(owner: EngineTransaction, index: TableIndex, cursor: TreeCursor, mode: number): Availability {
@@ -101,5 +100,7 @@ function waitIfLocked(
 }
 
 function enqueue(owner: EngineTransaction, index: TableIndex, page: number, heap: number, mode: number): LockWait {
-  return index.table.context.locks.wait(index.locks.add(owner, index, page, heap, mode), WAIT_STATE);
+  // As in MySQL, PROCESSLIST does not call this a lock wait: tools add the two kinds up.
+  const state = mode & INSERT_INTENTION ? 'update' : mode & EXCLUSIVE ? 'updating' : 'executing';
+  return index.table.context.locks.wait(index.locks.add(owner, index, page, heap, mode), state);
 }

@@ -134,7 +134,7 @@ export class RowWriter {
       this.store(transaction, cursor, newRow, false);
       return DONE;
     }
-    const wait = lock(transaction, clustered, cursor, transaction.locksGaps ? strength : strength | RECORD_ONLY);
+    const wait = lock(transaction, clustered, cursor, strength | RECORD_ONLY);
     if (wait !== null) return wait;
     if (!isDeleted(transaction, clustered, cursor)) return DUPLICATE;
     const changeWait = lockForChange(transaction, clustered, cursor);

@@ -16,6 +16,7 @@ import type { LockedTable } from '../../session/explicit-locks.ts';
 import { NOTHING_CHANGED, type Outcome } from '../../session/result.ts';
 import type { Session } from '../../session/session.ts';
 import type { TableUse } from '../../session/transaction-control.ts';
+import { EditableStatistics } from '../../system/editable/statistics.ts';
 import { resolveStatement } from '../resolve.ts';
 
 interface Request {
@@ -58,12 +59,13 @@ export function* unlockTables(_: StatementOf<'unlock-tables'>, { control }: Sess
   return NOTHING_CHANGED;
 }
 
-/** No table has a cache to close here, so without a lock clause it only checks its arguments. */
+/** No table has a cache to close here, so without a lock clause it only makes edited statistics take effect. */
 export function* flushTables({ tables, lock }: StatementOf<'flush-tables'>, session: Session): Task<Outcome> {
   const { explicitLocks } = session.control;
-  const { engine } = session.instance;
+  const { engine, components } = session.instance;
   session.access.requireGlobal('RELOAD', 'FLUSH_TABLES');
-  for (const table of tables) session.databaseOf(table);
+  const names = tables.map((table) => [session.databaseOf(table), table.name]);
+  for (const name of names.length === 0 ? [[]] : names) components.find(EditableStatistics)?.apply(name);
   if (lock === null) return NOTHING_CHANGED;
   if (explicitLocks.tables !== null) throw lockedOrInTransaction();
   if (tables.length === 0) {
