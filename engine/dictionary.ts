@@ -38,6 +38,8 @@ export interface LoggedStatement {
   readonly connectionCollationId: number;
   readonly serverCollationId: number;
   readonly foreignKeyChecks: boolean;
+  /** CURRENT_USER, which is the definer of what the statement creates. */
+  readonly invoker?: { readonly user: string; readonly host: string };
 }
 
 /** Thrown when a new unique index meets two rows with one key. The SQL layer words the error. */

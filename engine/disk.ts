@@ -4,3 +4,4 @@ export { directoryOf, isDiskFull, readWholeFile, replaceFile } from './disk/disk
 export { FaultyDisk } from './disk/faulty-disk.ts';
 export { FileDisk } from './disk/file-disk.ts';
 export { MemoryDisk } from './disk/memory-disk.ts';
+export { type Snapshot, SnapshotDisk } from './disk/snapshot-disk.ts';

@@ -1,11 +1,11 @@
 import { mkdirSync, readdirSync } from 'node:fs';
-import { type Disk, FileDisk, MemoryDisk, replaceFile } from '../engine/disk.ts';
+import { type Disk, FileDisk, MemoryDisk, replaceFile, SnapshotDisk } from '../engine/disk.ts';
 import { isLockFile, lockDirectory } from './directory-lock.ts';
 import { messageOf, StartupError } from './startup-error.ts';
 
 /** Written before anything else, since MySQL's own directories hold files with the same names as ours. */
-const MARKER = 'infimum.id';
-const DIRECTORY_MODE = 0o750;
+export const MARKER = 'infimum.id';
+export const DIRECTORY_MODE = 0o750;
 const COPY_PIECE_SIZE = 1 << 20;
 
 export interface DataDirectory {
@@ -14,7 +14,7 @@ export interface DataDirectory {
 }
 
 /** What a new volume, a file manager, or a first start that was killed at once may have left. */
-function isHarmless(name: string): boolean {
+export function isHarmless(name: string): boolean {
   return name === 'lost+found' || name.startsWith('.') || name.startsWith(MARKER) || isLockFile(name);
 }
 
@@ -31,7 +31,7 @@ export async function openDataDirectory(path: string): Promise<DataDirectory> {
       );
     }
     release = await lockDirectory(path);
-    const disk = new FileDisk(path);
+    const disk = new SnapshotDisk(new FileDisk(path));
     if (isNew) replaceFile(disk, MARKER, Buffer.from('This is an Infimum data directory.\n'));
     return { disk, release };
   } catch (error) {

@@ -7,7 +7,7 @@ import type { Instance } from '../sql/session/instance.ts';
 import { DISCARD_ROWS } from '../sql/session/result.ts';
 import type { Link } from '../sql/session/session.ts';
 
-const NO_LINK: Link = {
+export const NO_LINK: Link = {
   host: '',
   tls: null,
   compressed: false,

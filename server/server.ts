@@ -5,6 +5,7 @@
  *
  * It closes in the reverse order, also when a step of the start fails.
  */
+
 import { resolve, sep } from 'node:path';
 import { systemClock } from '../core/clock.ts';
 import { MysqlError } from '../core/errors/mysql-error.ts';
@@ -18,6 +19,8 @@ import { type DataDirectory, inMemory, openDataDirectory, snapshotOf } from './d
 import { type Environment, runInitFile, setUpIfNew } from './first-start.ts';
 import { Keys } from './keys.ts';
 import { Listener } from './listener.ts';
+import { attachReplication } from './replication/attach.ts';
+import { serverUuid } from './replication/server-uuid.ts';
 import { StartupError } from './startup-error.ts';
 
 /** Values of global variables as text, by their names with underscores. */
@@ -42,6 +45,7 @@ const FORK_OVERRIDES: Partial<GlobalVariables> = {
   pid_file: '',
   init_file: null,
   skip_networking: false,
+  skip_replica_start: true,
 };
 
 export function globalsFrom(
@@ -120,6 +124,7 @@ export class Server {
       const failed = new Promise<Error>((fail) => {
         onFatal = (error): void => fail(asError(error));
       });
+      globals.server_uuid = serverUuid(disk);
       const keys = await Keys.load(globals, disk);
       const engine = await openEngine({ disk, clock: systemClock, settings: globals, logger, onFatal });
       closers.push(() => engine.close());
@@ -132,6 +137,7 @@ export class Server {
       const listener = new Listener(instance, keys);
       closers.push(() => listener.close());
       await listener.open();
+      closers.push(attachReplication(instance));
       if (options.http) {
         const { serveHttp } = await import('./http/http-server.ts');
         closers.push(await serveHttp(instance));

@@ -1,5 +1,6 @@
 import { MysqlError } from './mysql-error.ts';
 
+export const LOCK_WAIT_TIMEOUT = 1205;
 export const LOCK_DEADLOCK = 1213;
 export const RECORD_CHANGED = 1020;
 
@@ -7,7 +8,7 @@ export const recordChanged = (table: string): MysqlError =>
   new MysqlError(RECORD_CHANGED, 'HY000', `Record has changed since last read in table '${table}'`);
 
 export const lockWaitTimeout = (): MysqlError =>
-  new MysqlError(1205, 'HY000', 'Lock wait timeout exceeded; try restarting transaction');
+  new MysqlError(LOCK_WAIT_TIMEOUT, 'HY000', 'Lock wait timeout exceeded; try restarting transaction');
 
 export const deadlock = (): MysqlError =>
   new MysqlError(LOCK_DEADLOCK, '40001', 'Deadlock found when trying to get lock; try restarting transaction');

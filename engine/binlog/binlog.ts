@@ -5,7 +5,9 @@
  *
  * It also holds the set of executed GTIDs: each file starts with the set from before it, so the last file gives all.
  */
+
 import type { Clock } from '../../core/clock.ts';
+import type { Wait } from '../../core/fiber.ts';
 import { type Gtid, GtidSet } from '../../core/gtid-set.ts';
 import type { BinaryLog, BinlogSession } from '../binary-log.ts';
 import { type Disk, readWholeFile, replaceFile } from '../disk/disk.ts';
@@ -15,7 +17,7 @@ import type { Binlog, BinlogClient, BinlogEntry, BinlogSettings, LoggedTable } f
 import { EventLog } from './event-log.ts';
 import { type LogPosition, writeFormatDescription, writePreviousGtids } from './events/control.ts';
 import { EventType, type Origin } from './events/event.ts';
-import { LogCursor } from './log-cursor.ts';
+import type { LogCursor } from './log-cursor.ts';
 import { type FileHead, nothingRecovered, readFileHead, recoverLastFile } from './recovery.ts';
 import type { TableLayouts } from './table-layouts.ts';
 import { TransactionWriter } from './transaction-writer.ts';
@@ -168,15 +170,15 @@ class FileBinlog implements Binlog, BinaryLog {
   }
 
   sizeOf(file: string): number {
-    return file === this.end.file ? this.end.position : this.log.read(file, (reader) => reader.fileSize);
+    return this.log.sizeOf(file);
   }
 
   openCursor(start: LogPosition): LogCursor {
-    return new LogCursor(this.log, start);
+    return this.log.openCursor(start);
   }
 
-  watch(watcher: () => void): () => void {
-    return this.log.watch(watcher);
+  growth(state: string, timer: Wait | null): Wait {
+    return this.log.growth(state, timer);
   }
 
   purgeTo(file: string): void {
@@ -195,6 +197,7 @@ class FileBinlog implements Binlog, BinaryLog {
     this.saveDeclaredPurged(this.declaredPurged.union(gtids));
     this.executed = this.executed.union(gtids);
     this.nextNumber = Math.max(this.nextNumber, gtids.nextNumber(this.options.settings.server_uuid));
+    this.log.reveal(this.log.visibleSize);
   }
 
   resetAtNextRotation(): void {

@@ -2,8 +2,9 @@
  * A transaction's changes until it commits. They are kept as records, one for each row, and become events only when
  * they are written, so a rollback to any point just cuts the list short.
  */
+import { serialize } from 'node:v8';
 import type { Gtid } from '../../core/gtid-set.ts';
-import type { Row } from '../../core/value.ts';
+import type { Integer, Row } from '../../core/value.ts';
 import type { LoggedStatement } from '../dictionary.ts';
 import type { Disk } from '../disk/disk.ts';
 import type { Xid } from '../xa.ts';
@@ -15,7 +16,17 @@ import { TableLayouts } from './table-layouts.ts';
 
 /** The tags of records. A row's tag is FIRST_LAYOUT plus its layout's place in `layouts`. */
 export const STATEMENT_END = 0;
-export const FIRST_LAYOUT = 1;
+export const STATEMENT = 1;
+export const FIRST_LAYOUT = 2;
+
+/** A change that is logged as its text. */
+export interface ReplayableStatement {
+  readonly statement: LoggedStatement;
+  /** What NOW() was, in microseconds since 1970. */
+  readonly time: number;
+  /** The first AUTO_INCREMENT value that it generated. */
+  readonly insertId: Integer | null;
+}
 
 export interface XaStep {
   readonly step: 'prepare' | 'commit' | 'rollback';
@@ -28,12 +39,14 @@ export class TransactionCache implements BinlogCache {
   readonly layouts: RowLayout[] = [];
   schemaChange: LoggedStatement | null = null;
   xa: XaStep | null = null;
+  holdsStatements = false;
   gtid: Gtid | null = null;
   origin: Origin | null = null;
 
   private readonly settings: BinlogSettings;
   private readonly tables: WeakMap<LoggedTable, TableLayouts>;
   private statementIsOpen = false;
+  private loggedIfEmpty = false;
 
   constructor(client: BinlogClient, disk: Disk, settings: BinlogSettings, tables: WeakMap<LoggedTable, TableLayouts>) {
     this.client = client;
@@ -43,7 +56,7 @@ export class TransactionCache implements BinlogCache {
   }
 
   get isEmpty(): boolean {
-    return this.spool.size === 0 && this.schemaChange === null && this.xa === null;
+    return this.spool.size === 0 && this.schemaChange === null && this.xa === null && !this.loggedIfEmpty;
   }
 
   insertRow(table: LoggedTable, row: Row): void {
@@ -70,6 +83,17 @@ export class TransactionCache implements BinlogCache {
     this.xa = { step, name };
   }
 
+  logStatement(statement: ReplayableStatement): void {
+    const record = this.openRecord(STATEMENT);
+    this.spool.memory.bytes(serialize(statement));
+    this.spool.close(record);
+    this.holdsStatements = true;
+  }
+
+  logEvenIfEmpty(): void {
+    this.loggedIfEmpty = true;
+  }
+
   endStatement(): void {
     if (!this.statementIsOpen) return;
     this.statementIsOpen = false;
@@ -89,6 +113,8 @@ export class TransactionCache implements BinlogCache {
     this.layouts.length = 0;
     this.schemaChange = null;
     this.xa = null;
+    this.holdsStatements = false;
+    this.loggedIfEmpty = false;
     this.statementIsOpen = false;
   }
 
@@ -101,12 +127,16 @@ export class TransactionCache implements BinlogCache {
     return layouts;
   }
 
+  private openRecord(tag: number): number {
+    if (this.spool.memory.length > this.settings.binlog_cache_size) this.spool.spill();
+    return this.spool.open(tag);
+  }
+
   private logRow(layout: RowLayout, before: Row | null, after: Row | null): void {
     const { spool, layouts } = this;
-    if (spool.memory.length > this.settings.binlog_cache_size) spool.spill();
     let place = layouts.lastIndexOf(layout);
     if (place < 0) place = layouts.push(layout) - 1;
-    const record = spool.open(FIRST_LAYOUT + place);
+    const record = this.openRecord(FIRST_LAYOUT + place);
     layout.writeImages(spool.memory, before, after);
     spool.close(record);
     this.statementIsOpen = true;

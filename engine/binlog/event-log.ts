@@ -6,12 +6,15 @@
  * The index is the truth, and is only ever replaced whole. A file is synced before the index names it, and removed
  * only after the index has dropped it, so a crash leaves at worst a file that no one names.
  */
+
 import { present } from '../../core/assert.ts';
 import { unknownTargetLog } from '../../core/errors/replication.ts';
+import type { Resume, Wait } from '../../core/fiber.ts';
 import { type Disk, type DiskFile, readWholeFile, replaceFile } from '../disk/disk.ts';
 import { EventReader, FIRST_POSITION, MAGIC } from './event-reader.ts';
 import { type LogPosition, writeRotate } from './events/control.ts';
 import { EventFlag, EventWriter, FLAGS, type Origin } from './events/event.ts';
+import { LogCursor } from './log-cursor.ts';
 
 const NUMBER_DIGITS = 6;
 const BUFFER_SIZE = 256 * 1024;
@@ -120,10 +123,30 @@ export class EventLog {
     for (const watcher of this.watchers) watcher();
   }
 
-  /** Calls back whenever there is more to read, until the returned function is called. */
-  watch(watcher: () => void): () => void {
-    this.watchers.add(watcher);
-    return () => this.watchers.delete(watcher);
+  /** Waits until there may be more to read, or until `timer` ends. */
+  growth(state: string, timer: Wait | null): Wait {
+    let finish = (): void => {};
+    const cancel = (): void => {
+      this.watchers.delete(finish);
+      timer?.cancel?.();
+    };
+    const begin = (resume: Resume): void => {
+      finish = (): void => {
+        cancel();
+        resume();
+      };
+      this.watchers.add(finish);
+      timer?.begin(finish);
+    };
+    return { state, begin, cancel };
+  }
+
+  sizeOf(name: string): number {
+    return name === this.files.at(-1) ? this.visibleSize : this.read(name, (reader) => reader.fileSize);
+  }
+
+  openCursor(start: LogPosition): LogCursor {
+    return new LogCursor(this, start);
   }
 
   /** Its file is not purged until `closeReader`. */

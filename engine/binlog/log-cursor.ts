@@ -1,5 +1,4 @@
 import { cannotSendBinlog } from '../../core/errors/replication.ts';
-import type { Resume, Wait } from '../../core/fiber.ts';
 import type { EventLog } from './event-log.ts';
 import { type EventReader, FIRST_POSITION } from './event-reader.ts';
 import type { LogPosition } from './events/control.ts';
@@ -43,24 +42,6 @@ export class LogCursor implements LogPosition {
     this.finalSize = null;
     log.closeReader(reader);
     return true;
-  }
-
-  /** Waits until there may be more to read, or until `timer` ends. */
-  growth(state: string, timer: Wait | null = null): Wait {
-    let unwatch: (() => void) | undefined;
-    const cancel = (): void => {
-      unwatch?.();
-      timer?.cancel?.();
-    };
-    const begin = (resume: Resume): void => {
-      const finish = (): void => {
-        cancel();
-        resume();
-      };
-      unwatch = this.log.watch(finish);
-      timer?.begin(finish);
-    };
-    return { state, begin, cancel };
   }
 
   close(): void {

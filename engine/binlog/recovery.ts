@@ -5,10 +5,11 @@ import type { Logger } from '../engine.ts';
 import type { EventReader } from './event-reader.ts';
 import { TransactionBoundary } from './events/boundary.ts';
 import { readGtid, readPreviousGtids, readXid } from './events/control.ts';
-import { EventFlag, EventType } from './events/event.ts';
+import { EventFlag, EventType, type LogEvent } from './events/event.ts';
 import { readQuery } from './events/query.ts';
 
 export interface FileHead {
+  readonly format: LogEvent;
   readonly inUse: boolean;
   /** When the file was started, in seconds since 1970. */
   readonly created: number;
@@ -23,6 +24,7 @@ export function readFileHead(reader: EventReader): FileHead {
     throw new Error(`'${reader.name}' is damaged, or is not a binlog file`);
   }
   return {
+    format,
     inUse: (format.flags & EventFlag.inUse) !== 0,
     created: format.timestamp,
     previous: readPreviousGtids(previous),

@@ -1,8 +1,10 @@
 /** Turns a transaction's cache into its events. */
+import { deserialize } from 'node:v8';
 import { type Gtid, uuidToBytes } from '../../core/gtid-set.ts';
 import { xidText } from '../xa.ts';
-import { FIRST_LAYOUT, STATEMENT_END, type TransactionCache } from './cache.ts';
+import { FIRST_LAYOUT, type ReplayableStatement, STATEMENT, STATEMENT_END, type TransactionCache } from './cache.ts';
 import type { EventLog } from './event-log.ts';
+import { writeInsertId } from './events/context.ts';
 import { writeGtid, writeXaPrepare, writeXid } from './events/control.ts';
 import { EventType, type Origin } from './events/event.ts';
 import { writeControlQuery, writeQuery } from './events/query.ts';
@@ -20,6 +22,7 @@ export class TransactionWriter implements RecordVisitor {
   private uuid = '';
   private uuidBytes = uuidToBytes('');
   private origin: Origin = { serverId: 0, timestamp: 0 };
+  private threadId = 0;
   private layouts: readonly RowLayout[] = [];
   /** The rows event that is open, and where its flags are. */
   private openLayout: RowLayout | null = null;
@@ -50,7 +53,7 @@ export class TransactionWriter implements RecordVisitor {
       if (alone) return;
       this.lastCommitted = this.sequenceNumber;
     }
-    this.announce(nextGtid(), false);
+    this.announce(nextGtid(), cache.holdsStatements);
     if (xa === null) {
       writeControlQuery(writer, origin, client.id, 'BEGIN', null);
       this.writeRecords(cache);
@@ -65,6 +68,7 @@ export class TransactionWriter implements RecordVisitor {
 
   visit(tag: number, bytes: Buffer, start: number, end: number): void {
     if (tag === STATEMENT_END) this.endRows();
+    else if (tag === STATEMENT) this.addStatement(deserialize(bytes.subarray(start, end)));
     else this.addRow(this.layouts[tag - FIRST_LAYOUT], bytes, start, end);
   }
 
@@ -86,8 +90,18 @@ export class TransactionWriter implements RecordVisitor {
 
   private writeRecords(cache: TransactionCache): void {
     this.layouts = cache.layouts;
+    this.threadId = cache.client.id;
     cache.spool.replay(this);
     this.endRows();
+  }
+
+  private addStatement({ statement, time, insertId }: ReplayableStatement): void {
+    const { log } = this;
+    const origin = { serverId: this.origin.serverId, timestamp: Math.floor(time / 1e6) };
+    this.endRows();
+    if (insertId !== null) writeInsertId(log.writer, origin, insertId);
+    writeQuery(log.writer, origin, this.threadId, statement, null, time % 1e6);
+    log.flushIfLarge();
   }
 
   private addRow(layout: RowLayout, bytes: Buffer, start: number, end: number): void {

@@ -1,4 +1,5 @@
 /** The command phase: what a client that has logged in can ask for. */
+
 import { mustResetPassword } from '../../core/errors/accounts.ts';
 import { unknownCommand } from '../../core/errors/protocol.ts';
 import type { Task } from '../../core/fiber.ts';
@@ -6,11 +7,13 @@ import type { ByteString } from '../../core/value.ts';
 import { nameCharset, writeColumnDefinition } from '../../protocol/column-definition.ts';
 import { Command, ServerStatus } from '../../protocol/constants.ts';
 import type { PayloadReader } from '../../protocol/payload-reader.ts';
+import { readDump, readGtidDump } from '../../protocol/replication.ts';
 import { matchesPattern } from '../../sql/accounts/patterns.ts';
 import { parseStatement } from '../../sql/parser/parser.ts';
 import { quoteIdentifier } from '../../sql/parser/print/quote.ts';
 import { enterDatabase, selectDatabase } from '../../sql/statements/set/use.ts';
 import { globalStatus } from '../../sql/system/global-status.ts';
+import { dumpBinlog, registerReplica } from '../replication/dump.ts';
 import type { Client } from './client.ts';
 import { describeColumn } from './column-flags.ts';
 
@@ -140,5 +143,8 @@ export const COMMAND_HANDLERS: ReadonlyMap<number, CommandHandler> = new Map<num
   [Command.REFRESH, unlessExpired((client, payload) => refresh(client, payload.uint8()))],
   [Command.PROCESS_INFO, (client) => query(client, 'SHOW PROCESSLIST')],
   [Command.PROCESS_KILL, (client, payload) => query(client, `KILL ${payload.uint32()}`)],
+  [Command.REGISTER_SLAVE, unlessExpired(registerReplica)],
+  [Command.BINLOG_DUMP, unlessExpired((client, payload) => dumpBinlog(client, () => readDump(payload)))],
+  [Command.BINLOG_DUMP_GTID, unlessExpired((client, payload) => dumpBinlog(client, () => readGtidDump(payload)))],
   [Command.SHUTDOWN, (client) => query(client, 'SHUTDOWN')],
 ]);

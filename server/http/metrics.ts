@@ -1,7 +1,9 @@
 /** The figures of SHOW GLOBAL STATUS, under the names that mysqld_exporter gives them. */
+
 import { Counter, Gauge, Registry } from 'prom-client';
 import type { Instance } from '../../sql/session/instance.ts';
 import { globalStatus } from '../../sql/system/global-status.ts';
+import { replicaGauges } from '../replication/metrics.ts';
 
 export interface Metrics {
   readonly contentType: string;
@@ -20,6 +22,7 @@ export function createMetrics(instance: Instance): Metrics {
         if (kind === 'counter') new Counter(description).inc(value);
         else new Gauge(description).set(value);
       }
+      for (const { name, help, value } of replicaGauges(instance)) new Gauge({ name, help, registers }).set(value);
       return registry.metrics();
     },
   };

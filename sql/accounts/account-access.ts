@@ -47,7 +47,7 @@ export class AccountAccess implements Access {
     this.instance = instance;
     this.accounts = instance.components.get(Accounts);
     this.login = login;
-    this.account = nameOf(account ?? SERVER_NAME);
+    this.account = nameOf(account ?? login);
     this.unrestricted = account === null;
     this.activeRoles = account === null ? [] : this.rolesAtLogin(account);
   }

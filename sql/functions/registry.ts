@@ -11,6 +11,7 @@ import { define } from './define.ts';
 import type { FunctionDefinition } from './definition.ts';
 import { JSON_FUNCTIONS, memberOfOperator } from './json/functions.ts';
 import { encryptionFunctions } from './miscellaneous/encryption.ts';
+import { gtidFunctions } from './miscellaneous/gtid.ts';
 import { hashFunctions } from './miscellaneous/hashing.ts';
 import { informationFunctions } from './miscellaneous/information.ts';
 import { networkFunctions } from './miscellaneous/network.ts';
@@ -55,6 +56,7 @@ export const FAMILIES: Readonly<Record<string, readonly FunctionDefinition[]>> =
   UUID: uuidFunctions,
   Information: informationFunctions,
   Locking: userLockFunctions,
+  Replication: gtidFunctions,
   Other: utilityFunctions,
 };
 

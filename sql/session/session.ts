@@ -75,6 +75,8 @@ export class Session implements Client, ConversionContext {
 
   /** The running statement's text, in the client's character set. Null between statements. */
   statementText: ByteString | null = null;
+  /** What PROCESSLIST shows for a session that runs no statements of a client's, such as `Binlog Dump`. */
+  command: string | null = null;
   /** Milliseconds since 1970, at which the running or the last statement began. */
   statementStartedAt: number;
   parameters: Parameters = NO_PARAMETERS;

@@ -1,4 +1,5 @@
 /** Runs one statement, from clearing the warnings of the last to its commit or rollback. */
+
 import { InvariantError } from '../../core/assert.ts';
 import { internalError, MysqlError, notSupported } from '../../core/errors/mysql-error.ts';
 import { timeLimitExceeded } from '../../core/errors/queries.ts';
@@ -12,6 +13,7 @@ import { type CommandCounter, commandCounter, commandName } from '../system/stat
 import type { StatementHandler } from './handler.ts';
 import { type StatementHints, statementHints, withVariables } from './hints.ts';
 import { STATEMENT_HANDLERS } from './registry.ts';
+import { isLoggedPlainly, performLogged } from './replication/logged-perform.ts';
 import { isPlanned, type PlannedStatement, resolveStatement } from './resolve.ts';
 
 /** A parsed statement with all that can be kept from one run to the next. */
@@ -61,7 +63,7 @@ export class Dispatcher {
     const cancelTimer = compiled.statement.kind === 'query' ? this.limitTime(compiled.hints.timeLimit) : null;
     try {
       if (compiled.commitsImplicitly) yield* control.commit();
-      const started = this.perform(compiled, sink);
+      const started = isLoggedPlainly(session) ? this.perform(compiled, sink) : performLogged(compiled, session, sink);
       const outcome = 'affectedRows' in started ? started : yield* started;
       cancelTimer?.();
       if (!control.endStatement() || compiled.commitsImplicitly) yield* control.commit();

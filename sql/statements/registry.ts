@@ -5,6 +5,7 @@ import { optimizerStatements } from './explain/handlers.ts';
 import type { StatementHandlers } from './handler.ts';
 import { preparedStatements } from './prepared.ts';
 import { doStatements } from './query/do.ts';
+import { replicationStatements } from './replication/handlers.ts';
 import { setStatements } from './set/handlers.ts';
 import { showStatements } from './show/handlers.ts';
 import { shutdownStatements } from './shutdown.ts';
@@ -21,5 +22,6 @@ export const STATEMENT_HANDLERS: StatementHandlers = {
   ...setStatements,
   ...ddlStatements,
   ...optimizerStatements,
+  ...replicationStatements,
   ...shutdownStatements,
 };

@@ -13,6 +13,10 @@ export class TransactionBoundary {
     return this.state === 'outside';
   }
 
+  reset(): void {
+    this.state = 'outside';
+  }
+
   /** Returns whether the event is the last of a transaction. */
   feed(event: LogEvent): boolean {
     const wasOutside = this.isOutside;

@@ -61,6 +61,19 @@ export function eventSizeAt(bytes: Buffer, start: number): number {
   return bytes.readUInt32LE(start + SIZE);
 }
 
+/** A copy, with room for a checksum added or taken away. */
+export function resizeEvent(bytes: Buffer, size: number): Buffer {
+  const resized = Buffer.concat([bytes], size);
+  resized.writeUInt32LE(size, SIZE);
+  return resized;
+}
+
+function sealed(bytes: Buffer): LogEvent {
+  const checksum = bytes.length - CHECKSUM_SIZE;
+  bytes.writeUInt32LE(crc32(bytes, 0, checksum), checksum);
+  return new LogEvent(bytes);
+}
+
 /** One whole event, with its checksum. */
 export class LogEvent implements Origin {
   readonly bytes: Buffer;
@@ -73,10 +86,7 @@ export class LogEvent implements Origin {
 
   /** An event from a source that writes no checksums. */
   static withChecksumAdded(bytes: Buffer): LogEvent {
-    const whole = Buffer.concat([bytes], bytes.length + CHECKSUM_SIZE);
-    whole.writeUInt32LE(whole.length, SIZE);
-    whole.writeUInt32LE(crc32(whole, 0, bytes.length), bytes.length);
-    return new LogEvent(whole);
+    return sealed(resizeEvent(bytes, bytes.length + CHECKSUM_SIZE));
   }
 
   get timestamp(): number {
@@ -106,7 +116,13 @@ export class LogEvent implements Origin {
     return new ByteReader(this.bytes, HEADER_SIZE, this.bytes.length - CHECKSUM_SIZE);
   }
 
-  private withoutInUseFlag(): Buffer {
+  withoutPosition(): LogEvent {
+    const copy = this.withoutInUseFlag();
+    copy.writeUInt32LE(0, END_POSITION);
+    return sealed(copy);
+  }
+
+  withoutInUseFlag(): Buffer {
     const copy = Buffer.from(this.bytes);
     copy[FLAGS] &= ~EventFlag.inUse;
     return copy;

@@ -92,6 +92,7 @@ export function writeQuery(
   threadId: number,
   statement: LoggedStatement,
   xid: number | null,
+  microseconds = 0,
 ): void {
   writer.begin(EventType.query, origin);
   writeHead(writer, threadId, Buffer.byteLength(statement.database));
@@ -107,6 +108,13 @@ export function writeQuery(
     writer.uint16(id);
   writer.uint8(Status.timeZone);
   writeShortText(writer, statement.timeZone);
+  if (statement.invoker !== undefined) {
+    writer.uint8(Status.invoker);
+    writeShortText(writer, statement.invoker.user);
+    writeShortText(writer, statement.invoker.host);
+  }
+  writer.uint8(Status.microseconds);
+  writer.uint24(microseconds);
   // Readers stop at the first code that they do not know, so the newest come last.
   writer.uint8(Status.explicitTimestamps);
   writer.uint8(1);

@@ -20,6 +20,8 @@ export type ReplicationStatement =
   | { readonly kind: 'purge-binary-logs-to'; readonly file: string }
   | { readonly kind: 'purge-binary-logs-before'; readonly time: Expression }
   | { readonly kind: 'reset-master' }
+  /** CLONE LOCAL DATA DIRECTORY. */
+  | { readonly kind: 'clone'; readonly directory: string }
   | { readonly kind: 'binlog'; readonly base64: string }
   /** Names are lower case, without SOURCE_ or MASTER_: host, port, auto_position... */
   | { readonly kind: 'change-source'; readonly options: ReadonlyMap<string, string | number> }

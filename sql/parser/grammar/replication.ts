@@ -90,3 +90,10 @@ export function parseResetReplication(reader: Reader): ReplicationStatement {
   rejectChannel(reader);
   return { kind: 'reset-replica', all };
 }
+
+export function parseClone(reader: Reader): ReplicationStatement {
+  if (reader.is('instance')) throw notSupported('CLONE INSTANCE');
+  reader.expectAll('local', 'data', 'directory');
+  reader.accept('=');
+  return { kind: 'clone', directory: reader.string() };
+}

@@ -48,7 +48,7 @@ import {
   parseCreateTrigger,
 } from './program.ts';
 import { parseGetDiagnostics, parseSignal } from './program-body.ts';
-import { parseChange, parsePurge, parseReplicaControl } from './replication.ts';
+import { parseChange, parseClone, parsePurge, parseReplicaControl } from './replication.ts';
 import { parseSet } from './set.ts';
 import { parseShow } from './show.ts';
 import { parseBegin, parseCompletion, parseLock, parseStartTransaction, parseUnlock, parseXa } from './transaction.ts';
@@ -204,7 +204,7 @@ const STATEMENTS = rules<Statement>({
   change: parseChange,
   check: parseCheckTable,
   checksum: parseChecksum,
-  clone: unsupported('CLONE'),
+  clone: parseClone,
   commit: (reader) => parseCompletion(reader, 'commit'),
   create: parseCreate,
   deallocate: after('prepare', deallocate),

@@ -15,11 +15,15 @@ type Flusher = (session: Session) => Task<void> | void;
 /** For what is never cached or buffered here, and so is always as a flush would leave it. */
 const alwaysCurrent: Flusher = () => {};
 
+const rotateBinlog: Flusher = ({ instance }) => instance.engine.rotateBinlog();
+
 const FLUSHERS: Readonly<Partial<Record<FlushTarget, Flusher>>> = {
   privileges: alwaysCurrent,
   hosts: alwaysCurrent,
   optimizer_costs: flushCosts,
   'error logs': alwaysCurrent,
+  logs: rotateBinlog,
+  'binary logs': rotateBinlog,
   status({ instance }: Session): void {
     for (const { status } of instance.sessions.values()) retireStatus(instance.status, status);
     instance.status.Max_used_connections = instance.sessions.size;

@@ -87,6 +87,7 @@ export function loggedStatement(session: Session, sql?: string): LoggedStatement
     connectionCollationId: variables.collation_connection.id,
     serverCollationId: variables.collation_server.id,
     foreignKeyChecks: variables.foreign_key_checks,
+    invoker: session.access.account,
   };
 }
 

@@ -1,6 +1,6 @@
-/** Variables of the binlog and replication. */
+/** Variables of the binlog. */
 import { both, FACT, global, KEEPS_PLANS, local, READ_ONLY } from './declaration.ts';
-import { boolean, choice, integer, text, UINT32_MAX, UNLIMITED } from './domains.ts';
+import { boolean, choice, integer, only, text, UINT32_MAX, UNLIMITED } from './domains.ts';
 
 const BLOCK = 4096;
 
@@ -14,6 +14,13 @@ export const binlogVariables = {
   server_uuid: global(text, '', "The first half of this server's GTIDs.", FACT),
   log_bin: global(boolean, 'ON', 'Whether changes are written to the binlog.', READ_ONLY),
   log_bin_basename: global(text, 'binlog', 'What the names of the binlog files start with.', READ_ONLY),
+  binlog_format: both(
+    choice('MIXED', 'STATEMENT', 'ROW'),
+    'ROW',
+    'ROW logs rows. The other two log the text of a statement where that is safe.',
+    { keepsPlans: true, restricted: true },
+  ),
+  binlog_checksum: global(only(choice('NONE', 'CRC32'), 'CRC32'), 'CRC32', 'The checksum on every event.', KEEPS_PLANS),
   binlog_row_image: both(
     choice('FULL', 'MINIMAL', 'NOBLOB'),
     'FULL',

@@ -2,6 +2,7 @@
  * The table of system variables, and the objects that hold their values. Each value is a plain property under MySQL's
  * name, already parsed, so that a hot path reads `session.variables.autocommit` and nothing more.
  */
+
 import type { MysqlError } from '../../../core/errors/mysql-error.ts';
 import { unknownVariable, wrongKindOfVariable } from '../../../core/errors/variables.ts';
 import { binlogVariables } from './binlog.ts';
@@ -13,6 +14,7 @@ import { encryptionVariables } from './encryption.ts';
 import { executionVariables } from './execution.ts';
 import { innodbVariables } from './innodb.ts';
 import { optimizerVariables } from './optimizer.ts';
+import { replicationVariables } from './replication.ts';
 import { serverVariables } from './server.ts';
 import { storageVariables } from './storage.ts';
 import { transactionVariables } from './transactions.ts';
@@ -25,6 +27,7 @@ const DECLARATIONS = {
   ...executionVariables,
   ...innodbVariables,
   ...optimizerVariables,
+  ...replicationVariables,
   ...serverVariables,
   ...storageVariables,
   ...transactionVariables,

@@ -38,12 +38,12 @@ const PROCESSES: Record<string, ViewColumn<Session>> = {
   USER: column(WORD, ({ access }) => access.login.user),
   HOST: column(PHRASE, ({ link }) => link.host),
   DB: optional(WORD, ({ database }) => database),
-  COMMAND: column(WORD, ({ statementText }) => (statementText === null ? 'Sleep' : 'Query')),
+  COMMAND: column(WORD, ({ command, statementText }) => command ?? (statementText === null ? 'Sleep' : 'Query')),
   TIME: column(INT, ({ instance, statementStartedAt }) =>
     Math.max(0, Math.floor((instance.clock.now() - statementStartedAt) / 1000)),
   ),
-  STATE: optional(WORD, ({ statementText, fiber }) =>
-    statementText === null ? '' : (fiber.waitingFor?.state ?? 'executing'),
+  STATE: optional(WORD, ({ command, statementText, fiber }) =>
+    (command ?? statementText) === null ? '' : (fiber.waitingFor?.state ?? 'executing'),
   ),
   INFO: optional(blobType('text', SYSTEM_COLLATION), runningText),
 };

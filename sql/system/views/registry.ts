@@ -6,6 +6,7 @@ import { ABSENT_VIEWS } from './absent.ts';
 import { ACCOUNT_VIEWS } from './accounts.ts';
 import { ACTIVITY_VIEWS } from './activity.ts';
 import { CAPABILITY_VIEWS } from './capabilities.ts';
+import { CLONE_VIEWS } from './clone.ts';
 import { COLUMN_VIEWS } from './columns.ts';
 import { CONSTRAINT_VIEWS } from './constraints.ts';
 import { FILES } from './files.ts';
@@ -19,6 +20,7 @@ const ALL: readonly VirtualTable[] = [
   ...ACCOUNT_VIEWS,
   ...ACTIVITY_VIEWS,
   ...CAPABILITY_VIEWS,
+  ...CLONE_VIEWS,
   ...COLUMN_VIEWS,
   ...CONSTRAINT_VIEWS,
   FILES,
