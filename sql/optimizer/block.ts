@@ -60,7 +60,7 @@ export function* planBlock(block: QueryBlock, planner: QueryPlanner, planning: P
   );
 
   const firstOrder = orderOfFirstTable(analysis, decision);
-  const tree = decision.impossible === null ? new JoinTreeBuilder(graph, decision, firstOrder, planning) : null;
+  const tree = decision.impossible === null ? new JoinTreeBuilder(analysis, decision, firstOrder, planning) : null;
   const joined: PlanNode = tree?.build() ?? { kind: 'no-rows', reason: decision.impossible ?? '', rows: 0, cost: 0 };
   const stack = new OperatorStack(block, joined, rowOrderOf(analysis, decision, firstOrder !== null));
   const limit = limitOf(analysis, planning);

@@ -131,7 +131,16 @@ export interface HashJoinNode extends Estimated {
   readonly condition: Expression | null;
 }
 
+/** Runs one input or the other, as a condition on the enclosing query's row decides at each `open`. */
+export interface AlternativeNode extends Estimated {
+  readonly kind: 'alternative';
+  readonly condition: Expression;
+  readonly whenTrue: PlanNode;
+  readonly otherwise: PlanNode;
+}
+
 export type JoinNode =
+  | AlternativeNode
   | ScanNode
   | RangeNode
   | LookupNode

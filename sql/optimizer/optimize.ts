@@ -1,9 +1,10 @@
 /** The optimizer's entry: plans a statement's query, and every query within it. docs/optimizer.md is the guide. */
 import type { Task } from '../../core/fiber.ts';
 import type { Index } from '../../engine/handler.ts';
-import type { Expression, Subquery } from '../resolver/expression.ts';
+import type { Expression, Quantified, Subquery } from '../resolver/expression.ts';
 import type { Query, QueryBlock, SetOperation, TableSource } from '../resolver/query.ts';
 import { forEachNode, slotsRead } from '../resolver/walk.ts';
+import type { SessionStatus } from '../system/status.ts';
 import { limited } from './assembly/operators.ts';
 import { planBlock, type QueryPlanner } from './block.ts';
 import { isCheaper, temporaryTableCosts } from './cost-constants.ts';
@@ -11,8 +12,8 @@ import { isPlainBlock } from './graph/build.ts';
 import type { Plan, PlanNode, PlanningContext, Purpose } from './plan.ts';
 import { Planning } from './planning.ts';
 import { firstBlockOf } from './print/expression.ts';
-import type { QueryReport, SubqueryReport } from './report.ts';
-import { indexesOf } from './search/step.ts';
+import { type QueryReport, reportsWithin, type SubqueryReport } from './report.ts';
+import { indexesOf, type Step } from './search/step.ts';
 import { withComparisonPushed, withoutRedundancy } from './subquery-rewrites.ts';
 import { recordTrace } from './trace.ts';
 
@@ -30,6 +31,8 @@ export function* optimize(
   const report = query === null ? null : yield* planner.plan(query);
   const otherSubqueries = yield* planner.planSubqueries(otherExpressions, report?.root.rows ?? 1, false);
   const { refreshers } = planning;
+  const count = scanCounter(reportsWithin({ report, otherSubqueries }), context.session.status);
+  if (!purpose.explains) count();
   const reusable = planning.reusable && !planning.hints.warned && !planning.traces;
   const plan: Plan = {
     root: report?.root ?? { kind: 'single-row', rows: 1, cost: 0 },
@@ -44,11 +47,30 @@ export function* optimize(
     refresh(): boolean {
       if (!reusable) return false;
       for (let at = 0; at < refreshers.length; at++) if (!refreshers[at]()) return false;
+      count();
       return true;
     },
   };
   if (planning.traces) recordTrace(plan, context);
   return plan;
+}
+
+/** Counts an execution of the plan's blocks in the Select_ counters. */
+function scanCounter(reports: readonly QueryReport[], status: SessionStatus): () => void {
+  const joins = reports.flatMap(({ block }) =>
+    block === null || block.graph.tables[0]?.changed ? [] : [block.decision.steps],
+  );
+  const isScan = ({ access }: Step): boolean => access.kind === 'scan';
+  const isRange = ({ access }: Step): boolean => 'cost' in access;
+  const firsts = joins.flatMap((steps) => steps.slice(0, 1));
+  const scans = firsts.filter(isScan).length;
+  const ranges = firsts.filter(isRange).length;
+  const fullJoins = joins.flatMap((steps) => steps.slice(1)).filter(isScan).length;
+  return () => {
+    status.Select_scan += scans;
+    status.Select_range += ranges;
+    status.Select_full_join += fullJoins;
+  };
 }
 
 class Planner implements QueryPlanner {
@@ -102,18 +124,14 @@ class Planner implements QueryPlanner {
     const query = withoutRedundancy(subquery);
     const isCorrelated = query.outerReferences.length > 0;
     const isIn = quantified?.operator === '=' && quantified.quantifier === 'any';
-    const pushedBlock =
-      isIn && query.kind === 'block' && isPlainBlock(query)
-        ? withComparisonPushed(query, quantified, filters, planning)
-        : null;
-    if (pushedBlock === null || query.kind !== 'block') {
+    if (!isIn || query.kind !== 'block' || !isPlainBlock(query) || query.groupBy.length > 0) {
       return {
         report: yield* this.plan(query),
         strategy: isCorrelated ? 'correlated' : isIn ? 'materialized' : 'once',
         rejected: [],
       };
     }
-    const pushed = yield* this.plan(pushedBlock);
+    const pushed = yield* this.planPushed(query, quantified, filters);
     const wanted = isCorrelated ? 'pushed' : this.strategyAskedFor(query);
     if (wanted === 'pushed') return { report: pushed, strategy: 'pushed', rejected: [] };
 
@@ -129,6 +147,23 @@ class Planner implements QueryPlanner {
     return wanted === null && isCheaper(executions * (pushed.block?.decision.cost ?? 0), materializing)
       ? { report: pushed, strategy: 'pushed', rejected: [] }
       : { report: whole, strategy: 'materialized', rejected: pushed.block?.graph.tables ?? [] };
+  }
+
+  /** Against a NULL operand any row makes IN unknown, so for that case the plan holds the subquery as written too. */
+  private *planPushed(block: QueryBlock, quantified: Quantified, filters: boolean): Task<QueryReport> {
+    const { planning } = this;
+    const pushed = yield* this.plan(withComparisonPushed(block, quantified, filters, planning));
+    const nullable = filters ? [] : quantified.operandSlots.filter((_, at) => quantified.operands[at].nullable);
+    const condition = planning.allOf(
+      nullable.map((operand) => planning.call('isnotnull', { ...operand, nullable: true })),
+    );
+    if (condition === null) return pushed;
+    const { root } = pushed;
+    const otherwise = (yield* this.plan(block)).root;
+    return {
+      ...pushed,
+      root: { kind: 'alternative', condition, whenTrue: root, otherwise, rows: root.rows, cost: root.cost },
+    };
   }
 
   /** Null leaves it to the costs. */

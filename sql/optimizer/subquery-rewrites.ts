@@ -19,16 +19,15 @@ export function withoutRedundancy({ form, query }: Subquery): Query {
 
 /**
  * `x IN (SELECT y …)` with `x = y` added to the WHERE, so that an index can find the rows. Where unknown must be told
- * from false, rows with a NULL `y` have to pass too, and a NULL `x` would need every row: then it gives null.
+ * from false, rows with a NULL `y` have to pass too, and it serves only while `x` is not NULL.
  */
 export function withComparisonPushed(
   block: QueryBlock,
   quantified: Quantified,
   filters: boolean,
   planning: Planning,
-): QueryBlock | null {
-  const { operands, operandSlots } = quantified;
-  if (block.groupBy.length > 0 || (!filters && operands.some(({ nullable }) => nullable))) return null;
+): QueryBlock {
+  const { operandSlots } = quantified;
   const comparisons = block.select.map((item, at) => {
     const equality = planning.call('=', operandSlots[at], item);
     return filters || !item.nullable ? equality : planning.call('or', equality, planning.call('isnull', item));

@@ -1,5 +1,5 @@
 import { END, ROW, type Step } from '../../../core/fiber.ts';
-import type { ConstantRowNode, JoinNode } from '../../optimizer/join-plan.ts';
+import type { AlternativeNode, ConstantRowNode, JoinNode } from '../../optimizer/join-plan.ts';
 import { WHOLE_INDEX } from '../../optimizer/range/range-scan.ts';
 import { ExtremesIterator } from '../access/extremes.ts';
 import { buildGroupSkip } from '../access/group-skip.ts';
@@ -31,6 +31,8 @@ export function buildJoinNode(node: JoinNode, builder: Builder): RowIterator {
       return new ExtremesIterator(node, builder);
     case 'constant-row':
       return buildConstantRow(node, builder);
+    case 'alternative':
+      return buildAlternative(node, builder);
     case 'materialize':
       return new MaterializeIterator(node, builder);
     case 'nested-loop':
@@ -38,6 +40,20 @@ export function buildJoinNode(node: JoinNode, builder: Builder): RowIterator {
     case 'hash-join':
       return new HashJoinIterator(node, builder);
   }
+}
+
+function buildAlternative(node: AlternativeNode, builder: Builder): RowIterator {
+  const condition = builder.condition(node.condition);
+  const whenTrue = builder.build(node.whenTrue);
+  const otherwise = builder.build(node.otherwise);
+  let chosen = otherwise;
+  return {
+    open(): void {
+      chosen = condition() === 1 ? whenTrue : otherwise;
+      chosen.open();
+    },
+    next: (): Step => chosen.next(),
+  };
 }
 
 function buildConstantRow({ slots, values }: ConstantRowNode, { row }: Builder): RowIterator {

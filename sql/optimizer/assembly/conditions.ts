@@ -8,7 +8,6 @@ import {
   type Condition,
   type EqualityClass,
   isWithin,
-  type JoinGraph,
   type JoinTable,
   type KeyUse,
   type Nest,
@@ -17,6 +16,7 @@ import {
 } from '../graph/join-graph.ts';
 import type { Planning } from '../planning.ts';
 import { isKeyFor } from '../range/key-value.ts';
+import type { Analysis } from '../search/analysis.ts';
 import type { Decision } from '../search/decide.ts';
 import { linksOf } from '../search/semi-join.ts';
 import type { Step } from '../search/step.ts';
@@ -30,12 +30,19 @@ function enforcedUses({ access }: Step): KeyUse[] {
   return access.uses.filter((_, at) => (access.index?.parts[at].prefixLength ?? 0) === 0);
 }
 
-export function remainingConditions(graph: JoinGraph, decision: Decision, planning: Planning): Map<Nest, Condition[]> {
+export function remainingConditions(
+  { graph, wanted }: Analysis,
+  decision: Decision,
+  planning: Planning,
+): Map<Nest, Condition[]> {
   const { steps, semiJoins } = decision;
   const position = (column: Expression): number => steps.findIndex(({ table }) => table === graph.tableOf(column));
   const earliest = ({ columns }: EqualityClass): ColumnReference =>
     columns.reduce((first, column) => (position(column) < position(first) ? column : first));
   const enforced = new Map(steps.map((step) => [step.table, enforcedUses(step)]));
+  // MySQL tests the first table's key again when the rows are to be ordered, and EXPLAIN shows it.
+  const [first] = steps;
+  if (wanted?.keys.length && first?.access.kind === 'lookup' && !first.access.unique) enforced.delete(first.table);
   const dropped = new Set([...enforced.values()].flat().map(({ enforces }) => enforces));
 
   function spellOut(equal: EqualityClass): Expression[] {

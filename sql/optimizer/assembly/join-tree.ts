@@ -30,6 +30,7 @@ import type { HashKey, JoinType } from '../join-plan.ts';
 import type { Estimated, PlanNode } from '../plan.ts';
 import type { Planning } from '../planning.ts';
 import type { TableReport } from '../report.ts';
+import type { Analysis } from '../search/analysis.ts';
 import type { Decision } from '../search/decide.ts';
 import { identifiesRows, type Link, linksOf } from '../search/semi-join.ts';
 import type { SemiJoinChoice, Step } from '../search/step.ts';
@@ -54,12 +55,12 @@ export class JoinTreeBuilder {
   /** The next step. */
   private at = 0;
 
-  constructor(graph: JoinGraph, decision: Decision, firstOrder: readonly SortKey[] | null, planning: Planning) {
-    this.graph = graph;
+  constructor(analysis: Analysis, decision: Decision, firstOrder: readonly SortKey[] | null, planning: Planning) {
+    this.graph = analysis.graph;
     this.decision = decision;
     this.firstOrder = firstOrder;
     this.planning = planning;
-    this.pending = remainingConditions(graph, decision, planning);
+    this.pending = remainingConditions(analysis, decision, planning);
     this.weedsOut = [...decision.semiJoins.values()].some(({ strategy }) => strategy === 'DuplicatesWeedout');
   }
 

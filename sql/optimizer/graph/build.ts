@@ -117,6 +117,7 @@ class GraphBuilder {
       derived: null,
       reads,
       requires: reads & ALL_TABLES,
+      requiresAnyway: NO_TABLES,
       keyUses: [],
       compared: new Set(),
     };

@@ -14,6 +14,7 @@ import {
 export function settleDependencies(graph: JoinGraph, planning: Planning): void {
   settleNest(graph.top, graph);
   const { block, tables } = graph;
+  for (const table of tables) table.requiresAnyway = table.requires;
   if (tables.length < 2) return;
   const { hints } = planning;
   const named = (name: string): JoinTable[] =>
@@ -28,6 +29,11 @@ export function settleDependencies(graph: JoinGraph, planning: Planning): void {
   if (prefix.length > 0) impose([...alone(prefix), others(prefix)], graph);
   if (order.length > 0) impose(alone(order), graph);
   if (suffix.length > 0) impose([others(suffix), ...alone(suffix)], graph);
+}
+
+/** For when the hints ask for an order in which a semi-join has no strategy. */
+export function dropOrderHints({ tables }: JoinGraph): void {
+  for (const table of tables) table.requires = table.requiresAnyway;
 }
 
 /** A nest's tables are joined without a break, so each of them waits for all that any of them needs from outside. */

@@ -65,6 +65,8 @@ export interface JoinTable {
   reads: TableSet;
   /** The tables that must come before it. */
   requires: TableSet;
+  /** The same without what hints add. */
+  requiresAnyway: TableSet;
   readonly keyUses: KeyUse[];
   /** The columns that some condition compares in a way that an index could serve. */
   readonly compared: Set<number>;

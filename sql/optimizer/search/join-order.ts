@@ -5,6 +5,7 @@
  */
 import { present } from '../../../core/assert.ts';
 import { isCheaper } from '../cost-constants.ts';
+import { dropOrderHints } from '../graph/dependencies.ts';
 import {
   isWithin,
   type JoinGraph,
@@ -74,6 +75,13 @@ export class JoinSearch {
 
   /** Returns the last step of the best order. */
   run(): Step {
+    const hinted = this.search();
+    if (hinted === null) dropOrderHints(this.graph);
+    return present(hinted ?? this.search(), 'a join order');
+  }
+
+  /** Null if every order comes to a dead end. */
+  private search(): Step | null {
     const count = this.choosers.length;
     const depth = this.planning.session.variables.optimizer_search_depth || EXHAUSTIVE_TABLES;
     const guess = count > EXHAUSTIVE_TABLES && depth > 1 ? this.guess() : null;
@@ -82,10 +90,11 @@ export class JoinSearch {
       const finishes = left <= depth;
       this.best = finishes ? guess : null;
       this.bestCost = this.best === null ? Infinity : this.finalCost(this.best);
+      this.budget = Math.max(this.budget, 0);
       this.extend(fixed, Math.min(depth, left));
-      let next: Step = present<Step>(this.best, 'a join order');
-      if (finishes) return next;
-      while (next.previous !== fixed) next = present(next.previous, 'the step after the fixed ones');
+      let next = this.best;
+      if (finishes || next === null) return next;
+      while (next.previous !== fixed) next = present<Step>(next.previous, 'the step after the fixed ones');
       fixed = next;
     }
   }
@@ -96,7 +105,7 @@ export class JoinSearch {
     let lowestCost = Infinity;
     let triedKeyChain = false;
     for (const chooser of this.eligible(previous)) {
-      if (this.budget-- <= 0 && this.best !== null) return;
+      if (this.budget-- <= (this.best === null ? -STEP_BUDGET : 0)) return;
       const step = this.place(chooser, previous);
       if (this.best !== null && !isCheaper(step.cost, this.bestCost)) {
         this.note(step, 'pruned_by_cost');
@@ -159,10 +168,10 @@ export class JoinSearch {
     const after = (previous: Step | null): Step[] =>
       this.eligible(previous).map((chooser) => this.place(chooser, previous));
     let best: Step | null = null;
-    for (let step of after(null).sort(byRows).slice(0, GUESSES)) {
-      while (!isWithin(this.scope, step.placed))
-        step = after(step).reduce((one, other) => (byRows(other, one) < 0 ? other : one));
-      if (best === null || this.finalCost(step) < this.finalCost(best)) best = step;
+    for (const first of after(null).sort(byRows).slice(0, GUESSES)) {
+      let step: Step | undefined = first;
+      while (step !== undefined && !isWithin(this.scope, step.placed)) step = after(step).sort(byRows).at(0);
+      if (step !== undefined && (best === null || this.finalCost(step) < this.finalCost(best))) best = step;
     }
     if (best !== null)
       for (let step: Step | null = best; step !== null; step = step.previous)

@@ -242,6 +242,10 @@ export class TableLister {
       isFirst && usesTemporary && 'Using temporary',
       isFirst && usesSort && 'Using filesort',
       ...this.semiJoinPhrases(report),
+      isFirst &&
+        access.kind === 'lookup' &&
+        this.subquery?.report.root.kind === 'alternative' &&
+        'Full scan on NULL key',
       hashed && 'Using join buffer (hash join)',
     ];
     return phrases.filter((phrase) => typeof phrase === 'string');

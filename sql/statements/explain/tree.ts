@@ -137,6 +137,11 @@ class TreeWriter {
           text: `${node.operation === 'union' ? 'Deduplicate' : 'Intersect'} rows sorted by row ID`,
           inputs: node.inputs,
         };
+      case 'alternative':
+        return {
+          text: `Alternative plans for IN subquery, the first if ${printer.print(node.condition)}`,
+          inputs: [node.whenTrue, node.otherwise],
+        };
       case 'extremes':
         return { text: 'First row of each index probe', inputs: node.inputs };
       case 'materialize': {
