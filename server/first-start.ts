@@ -3,16 +3,9 @@ import { readFileSync } from 'node:fs';
 import { MysqlError } from '../core/errors/mysql-error.ts';
 import type { Task } from '../core/fiber.ts';
 import { UTF8MB4 } from '../core/text/charsets.ts';
-import {
-  type Account,
-  accountKey,
-  GLOBAL_TARGET,
-  type Grant,
-  newAccount,
-  toDictionaryObject,
-} from '../sql/accounts/account.ts';
+import { type Account, GLOBAL_TARGET, type Grant, newAccount, toDictionaryObject } from '../sql/accounts/account.ts';
 import { Accounts } from '../sql/accounts/accounts.ts';
-import { hashPassword, LONGEST_PASSWORD, passwordMatches, sha2CacheEntry } from '../sql/accounts/password.ts';
+import { hashPassword, LONGEST_PASSWORD, passwordMatches } from '../sql/accounts/password.ts';
 import { PasswordCache } from '../sql/accounts/password-cache.ts';
 import { nowInSeconds } from '../sql/accounts/password-policy.ts';
 import { escapePattern } from '../sql/accounts/patterns.ts';
@@ -50,14 +43,13 @@ export async function setUpIfNew(instance: Instance, environment: Environment): 
   cachePassword(instance, environment.MYSQL_USER, environment.MYSQL_PASSWORD);
 }
 
-/** Many drivers refuse the first login of caching_sha2_password without TLS. A password that is known here needs none. */
-function cachePassword(instance: Instance, user: string | undefined, password: string | undefined): void {
+function cachePassword({ components }: Instance, user: string | undefined, password: string | undefined): void {
   if (!password) return;
-  for (const account of instance.components.get(Accounts).all()) {
-    if (account.user !== user || !passwordMatches(account.plugin, UTF8MB4.toBytes(password), account.hash)) continue;
-    instance.components
-      .get(PasswordCache)
-      .remember(accountKey(account), account.hash, sha2CacheEntry(Buffer.from(password)));
+  const bytes = UTF8MB4.toBytes(password);
+  for (const account of components.get(Accounts).all()) {
+    if (account.user === user && passwordMatches(account.plugin, bytes, account.hash)) {
+      components.get(PasswordCache).remember(account, bytes);
+    }
   }
 }
 

@@ -16,6 +16,7 @@ const STOP_SIGNALS = ['SIGINT', 'SIGTERM'] as const;
 
 async function main(args: readonly string[]): Promise<void> {
   if (args[0] === 'backup') return (await import('./backup/command.ts')).backupCommand(args.slice(1));
+  if (args[0] === 'inspect') return (await import('./program/inspect.ts')).inspect(args.slice(1));
   const commandLine = readCommandLine(args);
   if (commandLine.action === 'help') console.log(helpText());
   else if (commandLine.action === 'version') console.log(`infimum ${globalsFrom([]).version}`);

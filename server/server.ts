@@ -11,6 +11,7 @@ import { systemClock } from '../core/clock.ts';
 import { MysqlError } from '../core/errors/mysql-error.ts';
 import type { Logger } from '../engine/engine.ts';
 import { openEngine } from '../engine/open.ts';
+import { PasswordCache } from '../sql/accounts/password-cache.ts';
 import { Instance } from '../sql/session/instance.ts';
 import { ShutdownSwitch } from '../sql/statements/shutdown.ts';
 import { persistedFlags } from '../sql/system/variables/persisted.ts';
@@ -100,8 +101,13 @@ export class Server {
     if (this.closing) throw new Error('The server is closed');
     const { engine, disk, globals, logger } = this.instance;
     const copy = await engine.checkpoint(() => snapshotOf(disk));
-    const options = { ...this.options, http: false };
-    return await Server.open(inMemory(copy), options, () => ({ globals: { ...globals, ...FORK_OVERRIDES }, logger }));
+    const options = { ...this.options, http: false, environment: {} };
+    const fork = await Server.open(inMemory(copy), options, () => ({
+      globals: { ...globals, ...FORK_OVERRIDES },
+      logger,
+    }));
+    fork.instance.components.get(PasswordCache).copyFrom(this.instance.components.get(PasswordCache));
+    return fork;
   }
 
   /** Open transactions roll back. Rejects with the fault, if one stopped the server or its closing. */

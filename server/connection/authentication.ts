@@ -11,13 +11,12 @@ import { clientTooOld } from '../../core/errors/protocol.ts';
 import { Capability } from '../../protocol/constants.ts';
 import { type Login, writeAuthenticationSwitch, writeMoreAuthentication } from '../../protocol/handshake.ts';
 import type { PacketWriter } from '../../protocol/packet-writer.ts';
-import { type Account, accountKey } from '../../sql/accounts/account.ts';
+import type { Account } from '../../sql/accounts/account.ts';
 import { Accounts } from '../../sql/accounts/accounts.ts';
 import {
   nativeProofMatches,
   type PluginName,
   passwordMatches,
-  sha2CacheEntry,
   sha2ProofMatches,
   xor,
 } from '../../sql/accounts/password.ts';
@@ -40,7 +39,7 @@ export interface Conversation {
   ask(): Promise<Buffer>;
 }
 
-/** An unknown user goes through the same steps as one with a wrong password, and gets the same error. */
+/** An unknown user gets the same error as one with a wrong password. */
 export async function authenticate(conversation: Conversation, login: Login, user: string): Promise<Account> {
   const { instance, peer } = conversation;
   const accounts = instance.components.get(Accounts);
@@ -49,11 +48,11 @@ export async function authenticate(conversation: Conversation, login: Login, use
   const proof = await proofFor(plugin, conversation, login, account?.hash === '');
 
   let proven = account?.hash === '' && isEmpty(proof);
-  if (!isEmpty(proof)) {
+  if (account !== undefined && account.hash !== '' && !isEmpty(proof)) {
     proven =
       plugin === 'caching_sha2_password'
         ? await provesSha2(conversation, proof, account)
-        : account !== undefined && account.hash !== '' && nativeProofMatches(proof, conversation.nonce, account.hash);
+        : nativeProofMatches(proof, conversation.nonce, account.hash);
   }
   // The account may have changed while the client was answering.
   const current = account && accounts.find(account);
@@ -83,21 +82,22 @@ async function proofFor(
   return await conversation.ask();
 }
 
-async function provesSha2(conversation: Conversation, proof: Buffer, account: Account | undefined): Promise<boolean> {
+async function provesSha2(conversation: Conversation, proof: Buffer, account: Account): Promise<boolean> {
   const { instance, nonce, writer, peer } = conversation;
   const cache = instance.components.get(PasswordCache);
-  const cached = account && cache.find(accountKey(account), account.hash);
-  if (cached !== undefined && sha2ProofMatches(proof, nonce, cached)) {
+  const cached = cache.find(account);
+  if (cached !== undefined) {
+    if (!sha2ProofMatches(proof, nonce, cached)) return false;
     writeMoreAuthentication(writer, FAST_AUTHENTICATION_SUCCEEDED);
     return true;
   }
   writeMoreAuthentication(writer, FULL_AUTHENTICATION_NEEDED);
   const answer = await conversation.ask();
   const terminated = peer.secure ? answer : await decryptPassword(conversation, answer);
-  if (account === undefined || terminated === null || terminated.at(-1) !== 0) return false;
-  const password = terminated.subarray(0, -1);
-  if (!passwordMatches(account.plugin, password.toString('latin1'), account.hash)) return false;
-  cache.remember(accountKey(account), account.hash, sha2CacheEntry(password));
+  if (terminated === null || terminated.at(-1) !== 0) return false;
+  const password = terminated.toString('latin1', 0, terminated.length - 1);
+  if (!passwordMatches(account.plugin, password, account.hash)) return false;
+  cache.remember(account, password);
   return true;
 }
 

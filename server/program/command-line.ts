@@ -107,6 +107,7 @@ export function helpText(): string {
   const flags = VARIABLES.filter(isFlag);
   return [
     'Usage: infimum [flags]',
+    '       infimum inspect FILE [--page N]    Describes an .ibd or redo file, with no server.',
     '       infimum backup DIRECTORY [flags]',
     '',
     'A MySQL-compatible database server.',

@@ -1,19 +1,30 @@
 import type { ByteString } from '../../core/value.ts';
+import type { Account } from './account.ts';
+import { sha2CacheEntry } from './password.ts';
 
-/** The cache of caching_sha2_password: one entry an account, good while its stored hash stays the same. */
+/**
+ * The cache of caching_sha2_password, by stored hash. MySQL fills it at an account's first login, which many drivers
+ * refuse to make without TLS. Here it is also filled whenever the server is told a password.
+ */
 export class PasswordCache {
-  private readonly entries = new Map<string, { readonly hash: ByteString; readonly entry: Buffer }>();
+  private readonly entries = new Map<ByteString, Buffer>();
 
-  find(accountKey: string, hash: ByteString): Buffer | undefined {
-    const cached = this.entries.get(accountKey);
-    return cached?.hash === hash ? cached.entry : undefined;
+  find({ hash }: Account): Buffer | undefined {
+    return this.entries.get(hash);
   }
 
-  remember(accountKey: string, hash: ByteString, entry: Buffer): void {
-    this.entries.set(accountKey, { hash, entry });
+  /** The password is known to be the account's. */
+  remember({ plugin, hash }: Account, password: ByteString): void {
+    if (plugin === 'caching_sha2_password') this.entries.set(hash, sha2CacheEntry(Buffer.from(password, 'latin1')));
   }
 
-  forget(accountKey: string): void {
-    this.entries.delete(accountKey);
+  /** Forgets the passwords that no account has any more. */
+  keepOnly(accounts: readonly Account[]): void {
+    const kept = new Set(accounts.map(({ hash }) => hash));
+    for (const hash of this.entries.keys()) if (!kept.has(hash)) this.entries.delete(hash);
+  }
+
+  copyFrom(other: PasswordCache): void {
+    for (const [hash, entry] of other.entries) this.entries.set(hash, entry);
   }
 }

@@ -1,7 +1,7 @@
 import { beforeAll, expect, test } from 'vitest';
 import { newTarget, runClient } from './target.ts';
 
-const target = await newTarget();
+const target = await newTarget({ cached: false });
 const { host, port, user, password, database } = target;
 const tool = (name: string, ...args: string[]) =>
   runClient(target, name, ['--no-defaults', `-h${host}`, `-P${port}`, `-u${user}`, `--password=${password}`, ...args]);

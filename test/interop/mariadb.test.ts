@@ -3,7 +3,7 @@ import mariadb from 'mariadb';
 import { expect, test } from 'vitest';
 import { newTarget } from './target.ts';
 
-const target = { ...(await newTarget()), connectTimeout: 30_000 };
+const target = { ...(await newTarget({ cached: false })), allowPublicKeyRetrieval: true, connectTimeout: 30_000 };
 
 test.each([
   ['plainly', {}],

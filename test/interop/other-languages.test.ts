@@ -13,5 +13,5 @@ test.each([
   ['mysqli', 'php', ['-d', 'zend.assertions=1', 'php/mysqli.php']],
   ['JDBC', 'java', ['-ea', '-cp', '/usr/share/java/mariadb-java-client.jar', 'java/Jdbc.java']],
 ])('%s', async (_, file, args) => {
-  expect(await runClient(await newTarget(onTestFinished), file, args)).toBe('ok\n');
+  expect(await runClient(await newTarget({ whenDone: onTestFinished, cached: false }), file, args)).toBe('ok\n');
 });

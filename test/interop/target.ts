@@ -3,6 +3,7 @@ import { execFile } from 'node:child_process';
 import { promisify } from 'node:util';
 import mysql from 'mysql2/promise';
 import { afterAll } from 'vitest';
+import { hashPassword } from '../../sql/accounts/password.ts';
 
 export interface Target {
   readonly host: string;
@@ -10,8 +11,12 @@ export interface Target {
   readonly user: string;
   readonly password: string;
   readonly database: string;
-  /** Lets a JavaScript driver make the first login of caching_sha2_password without TLS. */
-  readonly allowPublicKeyRetrieval: true;
+}
+
+interface TargetOptions {
+  readonly whenDone?: (close: () => Promise<void>) => void;
+  /** False makes the first login send the password itself, over TLS or with RSA, as after a restart. */
+  readonly cached?: boolean;
 }
 
 async function asRoot(url: string, sql: string): Promise<void> {
@@ -21,29 +26,30 @@ async function asRoot(url: string, sql: string): Promise<void> {
 }
 
 /** To check a test itself, INTEROP_URL names a database on a real MySQL. It is dropped and made again. */
-export async function newTarget(whenDone: (close: () => Promise<void>) => void = afterAll): Promise<Target> {
+export async function newTarget({ whenDone = afterAll, cached = true }: TargetOptions = {}): Promise<Target> {
   if (process.env.INTEROP_URL) {
     const { hostname: host, port, username: user, password, pathname } = new URL(process.env.INTEROP_URL);
     const database = pathname.slice(1);
     await asRoot(process.env.INTEROP_URL, `DROP DATABASE ${database}; CREATE DATABASE ${database} CHARSET utf8mb4`);
-    return { host, port: Number(port), user, password, database, allowPublicKeyRetrieval: true };
+    return { host, port: Number(port), user, password, database };
   }
   const { start } = await import('../../server/index.ts');
   const server = await start({ database: 'app', logger: { info() {}, warn: console.warn, error: console.error } });
   whenDone(() => server.close());
-  await asRoot(server.url, "CREATE USER app IDENTIFIED BY 'open-sesame'; GRANT ALL ON app.* TO app");
+  const hash = hashPassword('caching_sha2_password', 'open-sesame');
+  const identified = cached ? "BY 'open-sesame'" : `WITH caching_sha2_password AS '${hash}'`;
+  await asRoot(server.url, `CREATE USER app IDENTIFIED ${identified}; GRANT ALL ON app.* TO app`);
   return {
     host: server.host,
     port: server.port,
     user: 'app',
     password: 'open-sesame',
     database: 'app',
-    allowPublicKeyRetrieval: true,
   };
 }
 
 export const urlOf = ({ host, port, user, password, database }: Target): string =>
-  `mysql://${user}${password && `:${password}`}@${host}:${port}/${database}?allowPublicKeyRetrieval=true`;
+  `mysql://${user}${password && `:${password}`}@${host}:${port}/${database}`;
 
 /** Runs a client that finds the target in its environment, and returns what it printed. */
 export async function runClient(target: Target, file: string, args: string[], env = {}): Promise<string> {

@@ -36,7 +36,6 @@ const Tag = new EntitySchema({ name: 'tag', columns: { id, name: { type: 'varcha
 const db = await new DataSource({
   type: 'mysql',
   url: urlOf(await newTarget()),
-  extra: { allowPublicKeyRetrieval: true },
   entities: [Author, Post, Tag],
 }).initialize();
 afterAll(() => db.destroy());

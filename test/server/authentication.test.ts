@@ -2,8 +2,10 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { generate } from 'selfsigned';
 import { expect, test } from 'vitest';
+import { UTF8MB4 } from '../../core/text/charsets.ts';
 import { Capability, Command } from '../../protocol/constants.ts';
 import { start } from '../../server/index.ts';
+import { hashPassword, type PluginName } from '../../sql/accounts/password.ts';
 import { connect, errno, errnoIn, startServer, temporaryDirectory, Wire } from './harness.ts';
 
 const TLS = { ssl: { rejectUnauthorized: false } };
@@ -16,18 +18,21 @@ async function withAnn(clauses = "IDENTIFIED BY 'sécret'", options = {}) {
   return { server, root };
 }
 
-test.each([
+/** Given only a hash, the server has nothing in its cache, as after a restart. */
+const byHash = (plugin: PluginName) =>
+  `IDENTIFIED WITH ${plugin} AS '${hashPassword(plugin, UTF8MB4.toBytes('sécret'))}'`;
+
+test.each<[PluginName, string, object]>([
   ['caching_sha2_password', 'RSA', { allowPublicKeyRetrieval: true }],
   ['caching_sha2_password', 'TLS', TLS],
   ['mysql_native_password', 'a switch of plugin', {}],
-])('%s over %s takes the right password alone, also once it is cached', async (plugin, _, options) => {
-  const { server, root } = await withAnn(`IDENTIFIED WITH ${plugin} BY 'sécret'`);
-  const attempts = [];
-  for (const password of ['wrong', 'sécret', 'sécret', 'wrong', ''])
-    attempts.push(await errno(connect(server, { ...options, user: 'ann', password })));
-  expect(attempts).toEqual([1045, 0, 0, 1045, 1045]);
+])('%s over %s takes the right password alone, and later needs only its hash', async (plugin, _, options) => {
+  const { server, root } = await withAnn(byHash(plugin));
+  const attempt = (password: string, extra = {}) => errno(connect(server, { ...extra, user: 'ann', password }));
+  expect([await attempt('wrong', options), await attempt('sécret', options)]).toEqual([1045, 0]);
+  expect([await attempt('sécret'), await attempt('wrong'), await attempt('')]).toEqual([0, 1045, 1045]);
   await root.query("ALTER USER ann IDENTIFIED BY 'new'");
-  expect(await errno(connect(server, { ...options, ...ANN }))).toBe(1045);
+  expect([await attempt('sécret'), await attempt('new')]).toEqual([1045, 0]);
 });
 
 test('an unknown user, and a password for an account with none, are denied alike', async () => {
@@ -50,7 +55,7 @@ test('the most specific host wins', async () => {
 
 test('a Unix socket counts as secure', async () => {
   const socket = join(temporaryDirectory(), 'socket');
-  const { server } = await withAnn(undefined, { socket, require_secure_transport: true });
+  const { server } = await withAnn(byHash('caching_sha2_password'), { socket, require_secure_transport: true });
   expect(await errno(connect(server))).toBe(3159);
   expect(await errno(connect(server, { ...ANN, socketPath: socket }))).toBe(0);
 });

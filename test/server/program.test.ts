@@ -1,5 +1,5 @@
 /** Runs the built command, so `npm run build` must come first. */
-import { spawn } from 'node:child_process';
+import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
@@ -62,6 +62,8 @@ test('a data directory serves one server at a time, and keeps its commits howeve
     expect((await server.exited).code).toBe(signal === 'SIGKILL' ? null : 0);
   }
   expect(readdirSync(home)).toEqual(['data']);
+  expect(spawnSync(process.execPath, [PROGRAM, 'inspect', `${home}/data/test/t.ibd`])).toMatchObject({ status: 0 });
+  expect(spawnSync(process.execPath, [PROGRAM, 'inspect', `${home}/data/infimum.id`])).toMatchObject({ status: 1 });
 });
 
 test('a bad flag, a taken port or a foreign directory gets one line and exit code 1', async () => {

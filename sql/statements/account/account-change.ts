@@ -1,4 +1,5 @@
 import type { Task } from '../../../core/fiber.ts';
+import type { ByteString } from '../../../core/value.ts';
 import { SHARED_UPGRADABLE } from '../../../engine/metadata-locks.ts';
 import { ACCOUNT_KIND, type Account, accountKey, toDictionaryObject } from '../../accounts/account.ts';
 import { Accounts } from '../../accounts/accounts.ts';
@@ -15,6 +16,7 @@ export class AccountChange {
   private readonly accounts: Accounts;
   /** Null for one that is removed. */
   private readonly changed = new Map<string, Account | null>();
+  private readonly passwords: [Account, ByteString][] = [];
 
   private constructor(session: Session) {
     this.session = session;
@@ -38,7 +40,9 @@ export class AccountChange {
     return [...untouched, ...[...this.changed.values()].filter((account) => account !== null)];
   }
 
-  put(account: Account): void {
+  /** `password` is given when the statement has just set it. */
+  put(account: Account, password: ByteString | null = null): void {
+    if (password) this.passwords.push([account, password]);
     this.changed.set(accountKey(account), account);
   }
 
@@ -54,16 +58,14 @@ export class AccountChange {
       session,
       (change) => {
         for (const [key, account] of this.changed) {
-          if (account !== null) {
-            change.putObject(toDictionaryObject(account));
-            continue;
-          }
-          change.removeObject(ACCOUNT_KIND, '', key);
-          cache.forget(key);
+          if (account === null) change.removeObject(ACCOUNT_KIND, '', key);
+          else change.putObject(toDictionaryObject(account));
         }
       },
       loggedStatement(session, sql),
     );
+    for (const [account, password] of this.passwords) cache.remember(account, password);
+    cache.keepOnly(this.accounts.all());
     return NOTHING_CHANGED;
   }
 }

@@ -43,6 +43,8 @@ export function* createUser(statement: CreateUser, session: Session): Task<Outco
     return configure(blank, user, options, session);
   });
   addAll(change, accounts, 'CREATE USER', ifNotExists, session);
+  for (const [at, account] of accounts.entries())
+    if (change.find(account) === account) change.put(account, users[at].password);
   const list = accounts.map((account) => `${nameText(account)} ${identifiedText(account)}`).join(', ');
   const clauses = [...defaultRolesText(defaultRoles), ...optionsText(options)];
   return yield* change.commit([`CREATE USER${ifNotExists ? ' IF NOT EXISTS' : ''}`, list, ...clauses].join(' '));
@@ -74,7 +76,7 @@ export function* alterUser({ users, ifExists, options }: AlterUser, session: Ses
     }
     checkReplace(account, user, session);
     const altered = configure(account, user, options, session);
-    change.put(altered);
+    change.put(altered, user.password);
     return identifies(user) ? `${nameText(name)} ${identifiedText(altered)}` : nameText(name);
   });
   reportMissing(missing, 'ALTER USER', ifExists, session);
@@ -95,7 +97,7 @@ export function* setPassword(statement: StatementOf<'set-password'>, session: Se
   const user = { ...statement, plugin: null, hash: null };
   checkReplace(account, user, session);
   const altered = configure(account, user, {}, session);
-  change.put(altered);
+  change.put(altered, user.password);
   return yield* change.commit(`ALTER USER ${nameText(name)} ${identifiedText(altered)}`);
 }
 
