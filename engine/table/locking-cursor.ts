@@ -105,7 +105,7 @@ export class LockingCursor extends RangeCursor {
     if (transaction.view !== null && !transaction.view.sees(this.index.place.createdBy) && !this.checksConstraint) {
       throw tableDefinitionChanged();
     }
-    this.locksGaps = transaction.locksGaps || this.checksConstraint;
+    this.locksGaps = transaction.locksGaps;
     this.atStart = true;
     this.open();
     if (!this.backward || !this.locksGaps || records.onSupremum) return;
@@ -190,7 +190,7 @@ export class LockingCursor extends RangeCursor {
       this.decodeRow();
       if (this.indexCondition === null || !this.index.clustered || this.indexCondition()) return ROW;
     }
-    this.releaseRow();
+    if (deleteMarked || !pastEnd || !this.backward) this.releaseRow();
     return pastEnd && !deleteMarked ? END : SKIP;
   }
 

@@ -89,6 +89,7 @@ export abstract class RangeCursor implements Cursor {
     this.highInclusive = highInclusive;
     const closed = lowInclusive && highInclusive && low.length > 0 && low.length === high.length;
     this.restart(closed && index.layout.compareTuples(this.low, this.high, low.length) === 0);
+    if (this.backward) this.equality = false;
   }
 
   /** Goes to where the interval begins, which may be an infimum or a supremum. */

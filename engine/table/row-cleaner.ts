@@ -51,11 +51,10 @@ export class RowCleaner {
     if (!this.hasFreedValue(row)) {
       for (const index of table.secondaries) this.rollBackEntry(transaction, index, undo.type, keepsGaps);
     }
-    if (undo.type === UndoType.insert) {
-      cursor.seekRecord(this.key);
-      if (keepsGaps) makeExplicit(transaction, table.clustered, cursor);
-      this.removeRow();
-    } else this.restoreRow(transaction, undo);
+    cursor.seekRecord(this.key);
+    if (keepsGaps) makeExplicit(transaction, table.clustered, cursor);
+    if (undo.type === UndoType.insert) this.removeRow();
+    else this.restoreRow(transaction, undo);
     if (undo.type !== UndoType.update) table.state.countChange(undo.type === UndoType.deleteMark ? 1 : -1);
   }
 
@@ -112,7 +111,6 @@ export class RowCleaner {
   private restoreRow(transaction: EngineTransaction, undo: UndoRecord): void {
     const { table, previous } = this;
     const [cursor] = this.cursors;
-    cursor.seekRecord(this.key);
     this.freeValues((field) => undo.changesAny([field]));
     const wasDeleted = undo.type === UndoType.reinsert;
     updateRecord(cursor, previous, transaction.id, wasDeleted);
