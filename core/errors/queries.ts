@@ -41,6 +41,8 @@ export const noSuchKey = (name: string, table: string): MysqlError =>
   new MysqlError(1176, '42000', `Key '${name}' doesn't exist in table '${table}'`);
 export const differentColumnCounts = (): MysqlError =>
   new MysqlError(1222, '21000', 'The used SELECT statements have a different number of columns');
+export const misplacedOption = (name: string): MysqlError =>
+  new MysqlError(1234, '42000', `Incorrect usage/placement of '${name}'`);
 export const subqueryReturnsManyRows = (): MysqlError =>
   new MysqlError(1242, '21000', 'Subquery returns more than 1 row');
 export const illegalReference = (name: string, reason: string): MysqlError =>

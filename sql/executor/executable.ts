@@ -16,7 +16,6 @@ import type { Plan } from '../optimizer/plan.ts';
 import type { Expression } from '../resolver/expression.ts';
 import type { Query, TableSource } from '../resolver/query.ts';
 import type { Resolution } from '../resolver/resolution.ts';
-import type { PrivilegeNeed } from '../session/access.ts';
 import type { Outcome, ResultSink } from '../session/result.ts';
 import type { Session } from '../session/session.ts';
 import { type Instrument, PlanBuilder } from './plan-builder.ts';
@@ -43,7 +42,6 @@ export class Executable {
   private readonly session: Session;
   private readonly conditions: (() => boolean)[] = [];
   private readonly version: number;
-  private readonly needs: readonly PrivilegeNeed[];
   private readonly parameters: readonly { index: number; slot: number; type: SqlType | undefined }[];
   private readonly resolvedSlots: number;
   private allowedAt = -1;
@@ -61,7 +59,6 @@ export class Executable {
     const { resolution } = this.statement;
     this.session = session;
     this.version = this.currentVersion();
-    this.needs = resolution.privilegeNeeds();
     this.parameters = Array.from(resolution.parameterSlots, ([index, slot]) => ({
       index,
       slot,
@@ -89,12 +86,15 @@ export class Executable {
     const { access, control } = this.session;
     const { resolution, kind, isStrict } = this.statement;
     if (this.allowedAt !== access.version) {
-      access.require(this.needs);
+      resolution.requirePrivileges();
       this.allowedAt = access.version;
     }
     if (resolution.tableReads.length > 0) control.enter(kind !== 'query');
     if (!control.tryLockTables(resolution.tableUses)) return false;
-    if (isStrict) this.session.abortsOnWarning = this.session.sqlMode.strict;
+    if (kind !== 'query') {
+      this.session.ignoresErrors = !isStrict;
+      this.session.abortsOnWarning = isStrict && this.session.sqlMode.strict;
+    }
     if (control.impliedLock(kind !== 'query') !== this.context.impliedLock) this.forgetPlan();
     return true;
   }

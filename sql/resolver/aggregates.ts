@@ -26,7 +26,10 @@ export function positionIn(node: ast.Expression, count: number, clause: string):
   return position - 1;
 }
 
-/** The innermost block whose columns the arguments read, or the nearest to it, going inwards, that can aggregate. */
+/**
+ * The innermost block whose columns the arguments read, or the nearest to it, going inwards, that can aggregate.
+ * With no column, as in COUNT(*), it is the innermost that can.
+ */
 function ownerOf(inputs: readonly Expression[], scope: Scope): Scope {
   let newestSlot = -1;
   for (const input of inputs) {
@@ -35,11 +38,8 @@ function ownerOf(inputs: readonly Expression[], scope: Scope): Scope {
     });
   }
   let owner = scope.allowsAggregates ? scope : null;
-  for (
-    let inner = scope;
-    newestSlot >= 0 && newestSlot < inner.firstSlot && inner.outer !== null;
-    inner = inner.outer
-  ) {
+  const looksOutside = (inner: Scope): boolean => (newestSlot < 0 ? owner === null : newestSlot < inner.firstSlot);
+  for (let inner = scope; inner.outer !== null && looksOutside(inner); inner = inner.outer) {
     if (inner.outer.allowsAggregates) owner = inner.outer;
   }
   if (owner === null) throw misplacedAggregate();

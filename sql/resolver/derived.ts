@@ -10,7 +10,7 @@ import type { DerivedSource, QueryBlock, RecursiveSource, Relation, SortKey } fr
 import type { ResolvedQuery } from './resolution.ts';
 import type { CommonTable, Environment, Scope, ScopeTable, SelfReference } from './scope.ts';
 import type { ViewDefinition } from './view.ts';
-import { isVolatileExpression, someNode } from './walk.ts';
+import { conjunctsOf, isVolatileExpression, someNode } from './walk.ts';
 
 export interface ExposedQuery {
   readonly relation: Relation;
@@ -49,6 +49,13 @@ export function isMergeable(block: QueryBlock, outerJoined: boolean): boolean {
   return !outerJoined || block.select.every((item) => item.kind === 'column');
 }
 
+function innerJoinConditions(relation: Relation): Expression[] {
+  if (relation.kind !== 'join') return [];
+  const own =
+    relation.type === 'left' ? [] : [...innerJoinConditions(relation.right), ...conjunctsOf(relation.condition)];
+  return [...innerJoinConditions(relation.left), ...own];
+}
+
 function expose(
   { query, scope }: ResolvedQuery,
   entry: ScopeTable,
@@ -69,7 +76,7 @@ function expose(
       const { tables } = scope.names;
       entry.merged = {
         tables,
-        condition: query.where,
+        conditions: [...innerJoinConditions(query.from), ...conjunctsOf(query.where)],
         checkOption: view?.checkOption ?? 'none',
         updatable: view !== null,
       };
@@ -121,8 +128,8 @@ export function exposeView(
   outerJoined: boolean,
 ): ExposedQuery {
   const { database, name } = entry;
-  const path = `${database}.${name}`;
-  if (around.views.includes(path)) throw errors.recursiveView(database, name);
+  if (around.views.some((outer) => outer.database === database && outer.name === name))
+    throw errors.recursiveView(database, name);
   const environment: Environment = {
     resolution: around.resolution,
     database: view.defaultDatabase ?? database,
@@ -131,7 +138,7 @@ export function exposeView(
     literalCollation: collationNamed(view.connectionCollation),
     liftsLiterals: false,
     commonTables: [],
-    views: [...around.views, path],
+    views: [...around.views, entry],
     depth: around.depth + 1,
     place: view.algorithm === 'temptable' ? 'derived' : around.place,
     outerJoined,

@@ -68,18 +68,19 @@ function resolveNamedTable(node: ast.NamedTable, scope: Scope, outerJoined: bool
   const database = node.table.database ?? environment.database;
   if (database === null) throw noDatabaseSelected();
   const entry = new ScopeTable(alias, database, name, environment.definer);
+  entry.view = environment.views[0] ?? null;
   const names = namespaceOf(entry);
   const { dictionary } = session.instance.engine;
-  const table = environment.views.length > 0 ? dictionary.table(database, name) : session.findTable(database, name);
+  const stored = entry.view === null ? session.findTable(database, name) : dictionary.table(database, name);
+  const virtual = stored === undefined ? session.instance.systemTables.find(database, name) : undefined;
+  const table = stored ?? virtual?.editable?.(session);
   if (!table?.definition.temporary) resolution.guardedTables.push(entry);
   if (table !== undefined) {
-    if (!table.definition.temporary)
-      entry.use = resolution.useTable(database, name, alias, environment.views.length === 0);
+    if (!table.definition.temporary) entry.use = resolution.useTable(database, name, alias, entry.view === null);
     const source = exposeTable(table, entry, resolveIndexHints(node.indexHints, table, alias), outerJoined, resolution);
     resolution.tableReads.push({ source, place: environment.place });
     return { relation: source, order: [], names };
   }
-  const virtual = session.instance.systemTables.find(database, name);
   if (virtual !== undefined)
     return { relation: exposeVirtualTable(virtual, entry, outerJoined, resolution), order: [], names };
   const view = findView(dictionary, database, name);
@@ -90,7 +91,7 @@ function resolveNamedTable(node: ast.NamedTable, scope: Scope, outerJoined: bool
   }
   const hinted = node.indexHints.flatMap((hint) => hint.indexes);
   if (hinted.length > 0) throw errors.noSuchKey(hinted[0], alias);
-  entry.use = resolution.useTable(database, name, alias, environment.views.length === 0);
+  entry.use = resolution.useTable(database, name, alias, entry.view === null);
   return { ...exposeView(view, entry, environment, outerJoined), names };
 }
 

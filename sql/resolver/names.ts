@@ -21,6 +21,14 @@ function matches(column: ScopeColumn, reference: ast.ColumnReference, key: strin
   return column.key === key && (reference.table === null || isNamed(column.table, reference.database, reference.table));
 }
 
+/** What `_rowid` stands for. */
+function integerPrimaryKey({ source, columns }: ScopeTable): ScopeColumn | null {
+  const parts = source?.kind === 'table' && !source.table.hasRowId ? source.table.indexes[0].parts : [];
+  const column =
+    parts.length === 1 ? columns.find(({ origin }) => origin.stored?.column === parts[0].column) : undefined;
+  return column?.expression.type.kind === 'integer' ? column : null;
+}
+
 /** Looks in the FROM clause of one scope. */
 export function findColumn(
   reference: ast.ColumnReference,
@@ -38,7 +46,7 @@ export function findColumn(
     if (found !== null) throw ambiguousColumn(writtenName(reference), clause);
     found = column;
   }
-  return found;
+  return found ?? (key === '_rowid' && tables.length === 1 ? integerPrimaryKey(tables[0]) : null);
 }
 
 /** Looks in the select list. An item's own name counts before the name of the column behind its alias. */
@@ -85,15 +93,25 @@ function findIn(owner: Scope, reference: ast.ColumnReference, scope: Scope): Nam
     const key = reference.name.toLowerCase();
     const keys = new Set(owner.groupColumns.filter((column) => matches(column, reference, key)));
     if (keys.size > 1) throw ambiguousColumn(writtenName(reference), owner.clause);
-    for (const column of keys) return read(column);
     const item = findItem(reference, owner);
-    return item && readItem(item, owner, scope);
+    for (const column of keys) return read(column);
+    if (item !== null) return readItem(item, owner, scope);
+    // A subquery in HAVING may still read the FROM clause, unless it does so in a HAVING of its own.
+    if (scope.clause === 'having clause') return null;
   }
   const column = findColumn(reference, owner, scope.clause);
   if (column !== null) return read(column);
   const seesItems =
     owner.clause === 'field list' ? owner !== scope : owner.allowsAggregates || owner.clause === 'group statement';
   const item = seesItems ? findItem(reference, owner) : null;
+  if (
+    seesItems &&
+    item === null &&
+    reference.table === null &&
+    owner.laterAliases.includes(reference.name.toLowerCase())
+  ) {
+    throw illegalReference(reference.name, 'forward reference in item list');
+  }
   return item && readItem(item, owner, scope);
 }
 

@@ -21,6 +21,7 @@ const MAX_NESTING = 63;
 
 export function resolveQuery(node: ast.Query, around: Environment, outer: Scope | null): ResolvedQuery {
   if (around.depth > MAX_NESTING) throw errors.nestedTooDeep();
+  if (around.depth > 0 && node.kind === 'select') refuseStatementOptions(node);
   const scope = new Scope(withCommonTables(node.with, around, outer), outer, node.kind === 'select');
   switch (node.kind) {
     case 'select':
@@ -112,6 +113,12 @@ function commonColumns(queries: readonly Query[], operation: string, session: Se
   }));
 }
 
+/** These speak for the whole statement, so only its first SELECT may have them. */
+function refuseStatementOptions({ calcFoundRows, bufferResult }: ast.Select): void {
+  if (calcFoundRows || bufferResult)
+    throw errors.misplacedOption(calcFoundRows ? 'SQL_CALC_FOUND_ROWS' : 'SQL_BUFFER_RESULT');
+}
+
 function checkRecursiveOperand(query: Query, name: string, references: number): void {
   if (references > 1) throw errors.recursionReferencedTwice(name);
   if (query.kind === 'set') throw errors.recursionNeedsAnchor(name);
@@ -128,6 +135,7 @@ function resolveOperands(node: ast.SetOperation, scope: Scope, table: CommonTabl
   const recursive: Query[] = [];
   const self = table?.self;
   for (const operand of node.operands) {
+    if (anchors.length > 0 && operand.kind === 'select') refuseStatementOptions(operand);
     const { query } = resolveQuery(operand, scope.environment, scope.outer);
     if (query.outputs.length !== (anchors[0] ?? query).outputs.length) throw errors.differentColumnCounts();
     if (self && self.references > 0) {

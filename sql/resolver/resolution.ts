@@ -1,3 +1,5 @@
+import { MysqlError } from '../../core/errors/mysql-error.ts';
+import { invalidView } from '../../core/errors/queries.ts';
 import type { SqlType } from '../../core/types/sql-type.ts';
 import type { Row } from '../../core/value.ts';
 import type * as ast from '../parser/ast/query.ts';
@@ -7,6 +9,9 @@ import type { TableUse } from '../session/transaction-control.ts';
 import type { SlotReference, Typed } from './expression.ts';
 import type { Query, TableSource } from './query.ts';
 import type { Environment, Scope, ScopeColumn, ScopeTable } from './scope.ts';
+
+/** Access denied to a database, a table or a column. */
+const REFUSALS = new Set([1044, 1142, 1143]);
 
 /** A query, with what merging it into the query around it would need. */
 export interface ResolvedQuery {
@@ -77,14 +82,18 @@ export class Resolution {
   }
 
   privilegeNeeds(): PrivilegeNeed[] {
-    return this.guardedTables.flatMap(({ database, name, definer, privileges }) =>
-      Array.from(privileges, ([privilege, columns]) => ({
-        privilege,
-        database,
-        table: name,
-        columns: columns && [...columns],
-        definer,
-      })),
-    );
+    return this.guardedTables.flatMap((table) => table.privilegeNeeds());
+  }
+
+  /** A refusal inside a view names the view, since what the view reads is not the user's to know. */
+  requirePrivileges(): void {
+    for (const table of this.guardedTables) {
+      try {
+        this.session.access.require(table.privilegeNeeds());
+      } catch (error) {
+        const isRefusal = error instanceof MysqlError && REFUSALS.has(error.errno);
+        throw isRefusal && table.view !== null ? invalidView(table.view.database, table.view.name) : error;
+      }
+    }
   }
 }

@@ -1,7 +1,7 @@
 /** What names mean at one place in a statement. */
 import type { Charset, Collation } from '../../core/text/collation.ts';
 import type * as ast from '../parser/ast/query.ts';
-import type { AccountName } from '../session/access.ts';
+import type { AccountName, PrivilegeNeed } from '../session/access.ts';
 import type { ResultColumn } from '../session/result.ts';
 import type { Session } from '../session/session.ts';
 import type { TableUse } from '../session/transaction-control.ts';
@@ -41,8 +41,8 @@ export interface Environment {
   /** Whether literals may become parameters of a cached plan. */
   readonly liftsLiterals: boolean;
   readonly commonTables: readonly CommonTable[];
-  /** The views being expanded, as `database.name`. */
-  readonly views: readonly string[];
+  /** The views being expanded, from the one that the statement names. */
+  readonly views: readonly ScopeTable[];
   readonly depth: number;
   readonly place: 'top' | 'subquery' | 'derived';
   /** Whether the query stands on the inner side of an outer join, where a merge makes its columns nullable. */
@@ -82,7 +82,8 @@ export interface ScopeColumn {
 
 export interface MergedView {
   readonly tables: readonly ScopeTable[];
-  readonly condition: Expression | null;
+  /** What a row must satisfy to be in it: its WHERE, and the ON clauses of its inner joins. */
+  readonly conditions: readonly Expression[];
   readonly checkOption: 'none' | 'local' | 'cascaded';
   /** Derived tables and CTEs are merged too, but cannot be changed. */
   readonly updatable: boolean;
@@ -102,6 +103,8 @@ export class ScopeTable {
   source: Source | null = null;
   merged: MergedView | null = null;
   use: TableUse | null = null;
+  /** The view that the statement names, if this table is reached through one. */
+  view: ScopeTable | null = null;
 
   constructor(alias: string, database = '', name = '', definer: AccountName | null = null) {
     this.alias = alias;
@@ -124,6 +127,17 @@ export class ScopeTable {
       if (detail !== null)
         this.addColumn(name, { kind: 'column', type, nullable, coercibility, source, column, slot }, detail);
     }
+  }
+
+  privilegeNeeds(): PrivilegeNeed[] {
+    const { database, name: table, definer } = this;
+    return Array.from(this.privileges, ([privilege, columns]) => ({
+      privilege,
+      database,
+      table,
+      columns: columns && [...columns],
+      definer,
+    }));
   }
 
   usePrivilege(privilege: string, column: string | null): void {
@@ -185,6 +199,8 @@ export class Scope {
   /** Aggregates with no GROUP BY give a row even for no input, and its columns are NULL. */
   groupsAllRows = false;
   readonly items: SelectItem[] = [];
+  /** While the select list is being resolved: the aliases, in lower case, of the items that are still to come. */
+  laterAliases: readonly string[] = [];
   /** The GROUP BY keys that are plain columns, which HAVING may name. */
   readonly groupColumns: ScopeColumn[] = [];
   readonly aggregates: Aggregate[] = [];

@@ -40,7 +40,9 @@ function resolveItem({ expression: node, alias, text }: ast.SelectExpression, sc
   const aliased = alias !== null;
   if (node.kind === 'column') {
     const { expression, column } = resolveName(node, scope);
-    return { name: alias ?? node.name, expression, column, aliased };
+    // A view's column keeps its own spelling, which is how information_schema answers in capitals.
+    const isOfView = column !== null && column.table.database !== '' && column.table.source?.kind !== 'table';
+    return { name: alias ?? (isOfView ? column.name : node.name), expression, column, aliased };
   }
   const expression = resolveValue(node, scope);
   const isText = node.kind === 'string' && expression.kind === 'constant';
@@ -55,10 +57,12 @@ export function resolveSelectList(items: readonly ast.SelectItem[], scope: Scope
   scope.clause = 'field list';
   // An item's text is its name, so even the literals of its subqueries must stay as they are.
   if (environment.liftsLiterals) scope.environment = { ...environment, liftsLiterals: false };
+  scope.laterAliases = items.flatMap((item) => (item.kind === 'expression' && item.alias?.toLowerCase()) || []);
   for (const item of items) {
     if (item.kind === 'star') scope.items.push(...expandStar(item, scope));
     else scope.items.push(resolveItem(item, scope));
   }
+  scope.laterAliases = [];
   scope.environment = environment;
 }
 

@@ -85,8 +85,8 @@ export function claimTarget({ path, source }: Target): void {
 /** The conditions of WITH CHECK OPTION. */
 export function viewChecks(table: ScopeTable, cascaded = false): Expression[] {
   if (table.merged === null) return [];
-  const { condition, checkOption, tables } = table.merged;
-  const own = condition !== null && (cascaded || checkOption !== 'none') ? [condition] : [];
+  const { conditions, checkOption, tables } = table.merged;
+  const own = cascaded || checkOption !== 'none' ? conditions : [];
   return [...own, ...tables.flatMap((inner) => viewChecks(inner, cascaded || checkOption === 'cascaded'))];
 }
 

@@ -81,6 +81,8 @@ export class Session implements Client, ConversionContext {
   statementStartedAt: number;
   parameters: Parameters = NO_PARAMETERS;
   abortsOnWarning = false;
+  /** The running statement has IGNORE. */
+  ignoresErrors = false;
   rowNumber = 1;
 
   /** Raised by whatever may change this session's plans. */

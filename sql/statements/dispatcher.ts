@@ -76,6 +76,7 @@ export class Dispatcher {
       throw error;
     } finally {
       session.abortsOnWarning = false;
+      session.ignoresErrors = false;
     }
   }
 

@@ -97,7 +97,7 @@ export class PreparedStatements {
     const { session } = this;
     session.parameters = NO_PARAMETERS;
     const { resolution, query } = new Executable(() => resolveStatement(statement, session), session).statement;
-    session.access.require(resolution.privilegeNeeds());
+    resolution.requirePrivileges();
     return statement.kind === 'query' && statement.into === null ? (query?.resultColumns ?? []) : [];
   }
 

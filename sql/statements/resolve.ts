@@ -22,8 +22,8 @@ export const isPlanned = (statement: Statement): statement is PlannedStatement =
 
 /** An error must not tell what is in a table, or whether it exists, to someone with no right to it. */
 function refuseUnseenTables({ session, guardedTables }: Resolution, privilege: string): void {
-  for (const [at, { database, name, definer }] of guardedTables.entries()) {
-    if (definer !== null || session.access.canSee(database, name)) continue;
+  for (const [at, { database, name, definer, view }] of guardedTables.entries()) {
+    if (view !== null || session.access.canSee(database, name)) continue;
     session.access.require([
       { privilege: at === 0 ? privilege : 'SELECT', database, table: name, columns: [], definer },
     ]);

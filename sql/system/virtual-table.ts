@@ -1,5 +1,6 @@
 import type { SqlType } from '../../core/types/sql-type.ts';
 import type { Value } from '../../core/value.ts';
+import type { Table } from '../../engine/handler.ts';
 import type { Session } from '../session/session.ts';
 
 export interface VirtualColumn {
@@ -18,4 +19,6 @@ export interface VirtualTable {
    * the query still filters what comes out.
    */
   rows(session: Session, wanted: ReadonlyMap<string, string>): Iterable<readonly Value[]>;
+  /** For one that takes INSERT, UPDATE and DELETE. */
+  editable?(session: Session): Table;
 }

@@ -37,9 +37,12 @@ export function compileSubquery(
   function* scalar(): Task<Value> {
     let value: Value | undefined;
     yield* forEachRow(rows, builder, () => {
-      if (value !== undefined) throw subqueryReturnsManyRows();
-      value = builder.row[slot];
-      return true;
+      const isFirst = value === undefined;
+      value = isFirst ? builder.row[slot] : null;
+      if (isFirst) return true;
+      if (!builder.session.ignoresErrors) throw subqueryReturnsManyRows();
+      builder.session.warnOnly(subqueryReturnsManyRows());
+      return false;
     });
     return value ?? null;
   }

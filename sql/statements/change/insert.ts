@@ -131,7 +131,13 @@ function resolveUpsert(
     );
   }
   const assignments = resolveAssignments(node.onDuplicate, scope, values);
-  if (assignments.some((assignment) => assignment.source !== source))
+  const isOfOtherTable = (inner: Expression): boolean =>
+    select === null && inner.kind === 'column' && inner.source !== source;
+  if (
+    assignments.some(
+      ({ source: changed, value }) => changed !== source || (value !== null && someNode(value, isOfOtherTable)),
+    )
+  )
     throw errors.changesSeveralTablesOfView(qualifiedName(target.path[0]));
   return { assignments, proposed };
 }
@@ -205,7 +211,7 @@ export function resolveInsert(node: ast.Insert, environment: Environment): Resol
     build(plan, builder): Runner {
       builder.afterExecution(() => writer.endExecution());
       const viewCheck = ViewCheck.of(target, checks, builder);
-      const refusesNull = rowCount === 1 && !node.ignore;
+      const refusesNull = (rowCount ?? 1) === 1 && !node.ignore;
       const onDuplicate =
         upsert === null
           ? node.replace
@@ -220,6 +226,9 @@ export function resolveInsert(node: ast.Insert, environment: Environment): Resol
               builder,
             );
       const inserter = new Inserter({ writer, given, rowCount, faults, onDuplicate, viewCheck }, session);
+      inserter.hidesIds = !target.path[0].columns.some(
+        ({ origin: { stored } }) => stored?.table.columns[stored.column].autoIncrement,
+      );
       if (query === null) {
         const readsRow = values.some((value) => value === null || someNode(value, (inner) => inner.kind === 'column'));
         return insertValues(

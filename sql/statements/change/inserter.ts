@@ -32,6 +32,8 @@ export class Inserter {
   readonly definition: TableDefinition;
   /** Whether a zero is stored as it is in the AUTO_INCREMENT column, whatever the sql_mode. */
   keepsZeroIds = false;
+  /** Through a view that lacks the AUTO_INCREMENT column, LAST_INSERT_ID() stays as it was. */
+  hidesIds = false;
   private readonly options: InserterOptions;
   private readonly session: Session;
   private readonly autoIncrement: AutoIncrement | null;
@@ -113,7 +115,7 @@ export class Inserter {
 
   finish(): Outcome {
     const { session, records, duplicates, affectedRows, firstGeneratedId } = this;
-    if (firstGeneratedId !== null) session.lastInsertId = firstGeneratedId;
+    if (firstGeneratedId !== null && !this.hidesIds) session.lastInsertId = firstGeneratedId;
     const info =
       this.options.rowCount === 1
         ? ''
