@@ -150,11 +150,13 @@ export class Alteration {
   /** A column by the name that it had before the statement, or else one that the statement has added. */
   private columnNamed(name: string): DraftColumn {
     const source = positionOf(this.table.columns, name);
-    const column =
-      this.draft.columns.find((each) => each.source === source) ??
-      this.draft.columns.find((each) => each.source === null && sameName(each.definition.name, name));
+    const column = this.draft.columns.find((each) => each.source === source) ?? this.addedColumn(name);
     if (column === undefined) throw unknownColumn(name, this.table.name);
     return column;
+  }
+
+  private addedColumn(name: string): DraftColumn | undefined {
+    return this.draft.columns.find((each) => each.source === null && sameName(each.definition.name, name));
   }
 
   private place(column: DraftColumn, position: ColumnPosition | null): void {
@@ -217,7 +219,8 @@ export class Alteration {
     draft.indexes = draft.indexes.flatMap((index) => {
       const parts = index.parts.flatMap((part): DraftKeyPart[] => {
         if (!('column' in part)) return [part];
-        const column = this.nameAfter(part.column);
+        // A column that is dropped and added again stays in its indexes.
+        const column = this.nameAfter(part.column) ?? this.addedColumn(part.column)?.definition.name ?? null;
         return column === null ? [] : [{ ...part, column }];
       });
       return parts.length === 0 ? [] : [{ ...index, parts }];

@@ -169,8 +169,10 @@ function* fillCopy(
   return (yield* insertFromQuery(copy, names, { ...select, orderBy: order }, session, 'error')).affectedRows;
 }
 
-function firstAutoIncrement({ table, before, autoIncrement }: AlterPlan): Integer | undefined {
-  return autoIncrement ?? (before.columns.some((column) => column.autoIncrement) ? table.nextAutoIncrement : undefined);
+/** The counter goes on from where it was, unless its column is dropped. */
+function firstAutoIncrement({ table, before, sources, autoIncrement }: AlterPlan): Integer | undefined {
+  const isKept = sources.some((source) => source !== null && before.columns[source].autoIncrement);
+  return autoIncrement ?? (isKept ? table.nextAutoIncrement : undefined);
 }
 
 function* alterInPlace({ table, after, autoIncrement }: AlterPlan, change: SchemaChange, session: Session): Task<void> {

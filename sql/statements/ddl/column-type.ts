@@ -53,6 +53,7 @@ import { hasCharset } from '../../system/definitions/column-text.ts';
 
 const MAX_DISPLAY_WIDTH = 255;
 const MAX_CHAR_LENGTH = 255;
+const WIDEST_COMPUTED_INT = 9;
 const LONGEST_COMPUTED_VARCHAR = 512;
 const MAX_MEMBER_LENGTH = 255;
 const MAX_ENUM_MEMBERS = 65535;
@@ -221,6 +222,7 @@ export function withCollation(type: SqlType, collation: Collation): SqlType {
 /** The type of a column that stores an expression's values, as in CREATE TABLE ... SELECT. */
 export function storableType(type: SqlType): SqlType {
   if (type.kind === 'null') return stringType('char', 0, BINARY_COLLATION);
+  if (type.name === 'bigint' && type.length <= WIDEST_COMPUTED_INT) return changeType(type, { name: 'int' });
   if (type.kind === 'integer') return changeType(type, { length: Math.min(type.length, MAX_DISPLAY_WIDTH) });
   if (type.kind === 'double') return type.scale >= FLOATING_SCALE ? (type.name === 'float' ? FLOAT : DOUBLE) : type;
   if (type.kind !== 'string') return type;

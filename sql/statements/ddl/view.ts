@@ -74,7 +74,9 @@ function withAliases(query: Query, names: readonly string[]): Query {
 function outputNames(query: Query, columns: readonly ResultColumn[]): string[] {
   const items = firstSelect(query)?.items ?? [];
   const isAutomatic = (item: SelectItem | undefined): boolean =>
-    item?.kind === 'expression' && item.alias === null && item.expression.kind !== 'column';
+    item?.kind === 'expression' &&
+    item.alias === null &&
+    (item.expression.kind !== 'column' || !isValidName(item.expression.name));
   const taken = new Set(columns.filter((_, at) => !isAutomatic(items[at])).map(({ name }) => name.toLowerCase()));
   return columns.map(({ name }, at) => {
     if (!isAutomatic(items[at])) return name;

@@ -59,7 +59,8 @@ const needsCollate = (collation: Collation): boolean =>
   collation !== defaultCollation(collation.charset) || collation === DEFAULT_COLLATION;
 
 function collationText(type: SqlType, table: TableDefinition): string | false {
-  if (!hasCharset(type)) return false;
+  // No name of a type says that an ENUM or a SET holds bytes.
+  if (!hasCharset(type)) return type.members.length > 0 && 'CHARACTER SET binary';
   const { name, charset } = type.collation;
   if (name !== table.collation) return `CHARACTER SET ${charset.name} COLLATE ${name}`;
   return type.collation !== defaultCollation(charset) && `COLLATE ${name}`;
@@ -126,6 +127,20 @@ function foreignKeyText(key: ForeignKeyDefinition, table: TableDefinition, style
 const checkText = ({ name, sql, enforced }: CheckDefinition, { quote }: TextStyle): string =>
   words(`CONSTRAINT ${quote(name)} CHECK (${sql})`, !enforced && '/*!80016 NOT ENFORCED */');
 
+const OPTION_ORDER = [
+  'MIN_ROWS',
+  'MAX_ROWS',
+  'AVG_ROW_LENGTH',
+  'PACK_KEYS',
+  'STATS_PERSISTENT',
+  'STATS_AUTO_RECALC',
+  'STATS_SAMPLE_PAGES',
+  'CHECKSUM',
+  'DELAY_KEY_WRITE',
+  'ROW_FORMAT',
+  'KEY_BLOCK_SIZE',
+];
+
 export function createTableText(table: TableDefinition, nextAutoIncrement: Integer, style: TextStyle): string {
   const collation = collationNamed(table.collation);
   const elements = [
@@ -136,7 +151,8 @@ export function createTableText(table: TableDefinition, nextAutoIncrement: Integ
     ...table.foreignKeys.map((key) => foreignKeyText(key, table, style)),
     ...table.checks.map((check) => checkText(check, style)),
   ];
-  const tablespace = new Map(table.options).get('TABLESPACE');
+  const options = new Map(table.options);
+  const tablespace = options.get('TABLESPACE');
   return words(
     'CREATE',
     table.temporary && 'TEMPORARY',
@@ -148,7 +164,7 @@ export function createTableText(table: TableDefinition, nextAutoIncrement: Integ
       `AUTO_INCREMENT=${nextAutoIncrement}`,
     `DEFAULT CHARSET=${collation.charset.name}`,
     needsCollate(collation) && `COLLATE=${collation.name}`,
-    ...table.options.filter(([name]) => name !== 'TABLESPACE').map(([name, value]) => `${name}=${value}`),
+    ...OPTION_ORDER.map((name) => options.has(name) && `${name}=${options.get(name)}`),
     table.comment !== '' && `COMMENT=${quoteDefinitionText(table.comment)}`,
   );
 }
