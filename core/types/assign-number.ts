@@ -76,7 +76,7 @@ export function yearAssigner(from: SqlType, _to: SqlType, faults: ColumnFaults):
 export function bitAssigner(from: SqlType, to: SqlType, faults: ColumnFaults): Converter<Integer> {
   const { max } = integerRange(to);
   let read: Converter<Integer>;
-  if (from.kind === 'string') {
+  if (from.kind === 'string' || from.kind === 'json' || isTemporal(from)) {
     const toBytes = textConverter(from, faults.context, BINARY_COLLATION);
     // Nine significant bytes are enough to be out of range.
     read = (value) => integerFromBytes(toBytes(value).replace(/^\0+/, '').slice(0, 9));

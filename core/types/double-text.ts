@@ -17,9 +17,20 @@ export function formatDouble(value: number): string {
   return plain ? Decimal.fromNumber(value).toString() : `${mantissa}e${exponent}`;
 }
 
+/** The most digits that `toExponential` gives: enough to show that a double is exactly a half. */
+const ALL_DIGITS = 100;
+
+/** Rounds to so many significant digits, and an exact half to the even one. */
+function significant(value: number, digits: number): number {
+  const longer = value.toExponential(digits);
+  const isEvenAndHalf =
+    /[02468]\.?5e/.test(longer) && /^0+e/.test(value.toExponential(ALL_DIGITS).slice(longer.indexOf('e')));
+  return Number(isEvenAndHalf ? longer.replace('5e', 'e') : value.toPrecision(digits));
+}
+
 /** A FLOAT shows six significant digits. */
 export function formatFloat(value: number): string {
-  return formatDouble(value === 0 ? value : Number(value.toPrecision(FLOAT_DIGITS)));
+  return formatDouble(value === 0 ? value : significant(value, FLOAT_DIGITS));
 }
 
 /** With exactly `scale` digits after the point, and never an exponent. */
@@ -37,7 +48,7 @@ export function formatDoubleWithin(value: number, width: number): string | null 
   const full = formatDouble(value);
   if (full.length <= width) return full;
   for (let digits = Math.min(width, 17); digits > 0; digits--) {
-    const rounded = Number(value.toPrecision(digits));
+    const rounded = significant(value, digits);
     if (!Number.isFinite(rounded)) continue;
     const forms = [Decimal.fromNumber(rounded).toString(), rounded.toExponential().replace('+', '')];
     const fitting = forms.find((form) => form.length <= width);

@@ -104,7 +104,7 @@ function editing(name: string, edit: Edit): FunctionDefinition {
         return () => {
           let document = readDocument();
           for (const [readPath, readValue] of edits) {
-            const path = readPath();
+            const path = document && readPath();
             if (document === null || path === null) return null;
             document = checkedDocument(edit(document.value, path, readValue()));
           }

@@ -59,9 +59,7 @@ function contains(target: JsonValue, candidate: JsonValue): boolean {
     );
   }
   if (!isJsonArray(target)) return equal(target, candidate);
-  return asArray(candidate).every((wanted) =>
-    target.some((cell) => isJsonArray(cell) === isJsonArray(wanted) && contains(cell, wanted)),
-  );
+  return asArray(candidate).every((wanted) => target.some((cell) => contains(cell, wanted)));
 }
 
 function overlaps(left: JsonValue, right: JsonValue): boolean {
