@@ -68,9 +68,14 @@ export class Executable {
     this.context = new PlanBuilder(session, resolution.row, null);
   }
 
+  /** Whether the schema or a setting has changed since it was resolved. */
+  get isOutdated(): boolean {
+    return this.version !== this.currentVersion();
+  }
+
   /** Whether resolving the statement again would give the same. If so, it takes this execution's parameters. */
   reuse(): boolean {
-    if (this.version !== this.currentVersion()) return false;
+    if (this.isOutdated) return false;
     const { types, values } = this.session.parameters;
     const { row } = this.statement.resolution;
     for (const { index, slot, type } of this.parameters) {

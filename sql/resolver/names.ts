@@ -100,7 +100,10 @@ function findIn(owner: Scope, reference: ast.ColumnReference, scope: Scope): Nam
     if (scope.clause === 'having clause') return null;
   }
   const column = findColumn(reference, owner, scope.clause);
-  if (column !== null) return read(column);
+  if (column !== null) {
+    if (reference.table === null) scope.resolution.bareNames.set(reference, column);
+    return read(column);
+  }
   const seesItems =
     owner.clause === 'field list' ? owner !== scope : owner.allowsAggregates || owner.clause === 'group statement';
   const item = seesItems ? findItem(reference, owner) : null;

@@ -2,6 +2,7 @@ import { MysqlError } from '../../core/errors/mysql-error.ts';
 import { invalidView } from '../../core/errors/queries.ts';
 import type { SqlType } from '../../core/types/sql-type.ts';
 import type { Row } from '../../core/value.ts';
+import type { ColumnReference } from '../parser/ast/expression.ts';
 import type * as ast from '../parser/ast/query.ts';
 import type { PrivilegeNeed } from '../session/access.ts';
 import type { Session } from '../session/session.ts';
@@ -51,6 +52,8 @@ export class Resolution {
   readonly liftedLiterals: LiftedLiteral[] = [];
   /** What each `*` stood for, so that a view can be stored without it. */
   readonly stars = new Map<ast.Star, readonly ScopeColumn[]>();
+  /** Likewise, the column that each bare name stood for. */
+  readonly bareNames = new Map<ColumnReference, ScopeColumn>();
   private blockCount = 0;
 
   constructor(session: Session, resolveQuery: QueryResolver) {

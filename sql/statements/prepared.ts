@@ -76,6 +76,7 @@ export class PreparedStatements {
     const { session } = this;
     session.status.Com_stmt_execute++;
     session.parameters = parameters;
+    if (prepared.compiled.executable?.isOutdated) session.status.Com_stmt_reprepare++;
     const task = session.dispatcher.run(prepared.compiled, sink);
     return prepared.database === session.database || prepared.database === null
       ? task

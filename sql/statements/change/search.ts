@@ -1,9 +1,11 @@
 /** The half of UPDATE and DELETE that finds the rows. */
+
 import { unsafeUpdate } from '../../../core/errors/changes.ts';
 import { wrongUsage } from '../../../core/errors/syntax.ts';
 import type { Task } from '../../../core/fiber.ts';
 import { BIGINT } from '../../../core/types/types.ts';
 import type { Row } from '../../../core/value.ts';
+import type { ReadLock } from '../../../engine/handler.ts';
 import type { Builder } from '../../executor/iterator.ts';
 import { ascendingOrder } from '../../executor/keys.ts';
 import type { Values } from '../../executor/spill/row-store.ts';
@@ -20,6 +22,8 @@ import { slotsRead, sourcesOf } from '../../resolver/walk.ts';
 import { useRelatedTables } from './foreign-keys.ts';
 import { blankRow, keyColumns } from './key-lookup.ts';
 import type { RowWriter } from './row-writer.ts';
+
+const FOR_SHARE: ReadLock = { mode: 'shared', whenLocked: 'wait' };
 
 export interface Search {
   readonly scope: Scope;
@@ -55,6 +59,8 @@ function isSafe({ block, isJoin }: Search, { table, firstSlot }: TableSource): b
 
 export function claimTargets(targets: readonly Target[], search: Search): void {
   const { resolution, session } = search.scope;
+  // The other tables of the join decide what changes, so they are locked at every isolation level.
+  for (const source of sourcesOf(search.block.from)) if (source.kind === 'table') source.lock ??= FOR_SHARE;
   for (const target of targets) {
     refuseTargetInSubquery(target, resolution);
     if (session.variables.sql_safe_updates && !isSafe(search, target.source)) throw unsafeUpdate();

@@ -3,7 +3,7 @@ import { present } from '../../../core/assert.ts';
 import type { Task } from '../../../core/fiber.ts';
 import type { Value } from '../../../core/value.ts';
 import { openStatement, type ResolvedStatement } from '../../executor/executable.ts';
-import type { Expression } from '../../parser/ast/expression.ts';
+import type { ColumnReference, Expression } from '../../parser/ast/expression.ts';
 import type * as ast from '../../parser/ast/query.ts';
 import { exposeView, isMergeable } from '../../resolver/derived.ts';
 import { resolveValue } from '../../resolver/expressions.ts';
@@ -66,12 +66,14 @@ function columnItem({ name, table }: ScopeColumn): ast.SelectExpression {
   };
 }
 
-/** A copy of a syntax tree with each `*` replaced by the columns that it stood for. */
-function expandStars<T>(node: T, stars: Resolution['stars']): T {
+/** A copy of a syntax tree that no new column can disturb: it has no `*`, and each column names its table. */
+function pinColumns<T>(node: T, resolution: Resolution): T {
   if (Array.isArray(node))
-    return node.flatMap((item) => stars.get(item)?.map(columnItem) ?? [expandStars(item, stars)]) as T;
+    return node.flatMap((item) => resolution.stars.get(item)?.map(columnItem) ?? [pinColumns(item, resolution)]) as T;
   if (typeof node !== 'object' || node === null) return node;
-  return Object.fromEntries(Object.entries(node).map(([key, child]) => [key, expandStars(child, stars)])) as T;
+  const alias = resolution.bareNames.get(node as unknown as ColumnReference)?.table.alias;
+  if (alias) return { ...node, table: alias };
+  return Object.fromEntries(Object.entries(node).map(([key, child]) => [key, pinColumns(child, resolution)])) as T;
 }
 
 /** Resolves a query without running it. It checks privileges, and holds the query's tables. */
@@ -87,7 +89,7 @@ export function* describeQuery(
   const { query, scope } = resolveQuery(node, environment, null);
   const updatable =
     query.kind === 'block' && isMergeable(query, false) && scope?.names.tables.some(isUpdatable) === true;
-  return { columns: query.resultColumns, expanded: expandStars(node, statement.resolution.stars), updatable };
+  return { columns: query.resultColumns, expanded: pinColumns(node, statement.resolution), updatable };
 }
 
 /** For the catalog: it takes no lock and needs no privilege. */

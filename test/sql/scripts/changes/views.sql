@@ -53,6 +53,11 @@ ALTER TABLE u ADD COLUMN extra INT;
 SELECT * FROM everything;
 -- id | w
 -- 1 | 102
+CREATE VIEW pairs AS SELECT v, w FROM t, u WHERE v = 2;
+ALTER TABLE u ADD COLUMN v INT;
+SELECT * FROM pairs;
+-- v | w
+-- 2 | 102
 DROP TABLE u;
 SELECT * FROM everything;
 -- error 1356: View 'test.everything' references invalid table(s) or column(s) or function(s) or definer/invoker of view lack rights to use them
