@@ -63,9 +63,6 @@ export const viewHasVariable = (): MysqlError =>
 export const viewOfTemporaryTable = (name: string): MysqlError =>
   new MysqlError(1352, 'HY000', `View's SELECT refers to a temporary table '${name}'`);
 
-export const viewCannotMerge = (): MysqlError =>
-  new MysqlError(1354, 'HY000', "View merge algorithm can't be used here for now (assumed undefined algorithm)");
-
 export const checkOptionOnReadOnlyView = (database: string, name: string): MysqlError =>
   new MysqlError(1368, 'HY000', `CHECK OPTION on non-updatable view '${database}.${name}'`);
 

@@ -9,9 +9,6 @@ export const sessionOnlyVariable = (name: string): MysqlError =>
 export const globalOnlyVariable = (name: string): MysqlError =>
   new MysqlError(1229, 'HY000', `Variable '${name}' is a GLOBAL variable and should be set with SET GLOBAL`);
 
-export const variableHasNoDefault = (name: string): MysqlError =>
-  new MysqlError(1230, '42000', `Variable '${name}' doesn't have a default value`);
-
 export const wrongValueForVariable = (name: string, value: string): MysqlError =>
   new MysqlError(1231, '42000', `Variable '${name}' can't be set to the value of '${value}'`);
 

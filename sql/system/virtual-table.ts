@@ -16,9 +16,9 @@ export interface VirtualTable {
   readonly columns: readonly VirtualColumn[];
   /**
    * `wanted` holds, by column name, strings that the query requires the column to equal. It may be used to skip work:
-   * the query still filters what comes out.
+   * the query still filters what comes out. A column that is not in `used` may be left NULL.
    */
-  rows(session: Session, wanted: ReadonlyMap<string, string>): Iterable<readonly Value[]>;
+  rows(session: Session, wanted: ReadonlyMap<string, string>, used?: ReadonlySet<number>): Iterable<readonly Value[]>;
   /** For one that takes INSERT, UPDATE and DELETE. */
   editable?(session: Session): Table;
 }

@@ -46,7 +46,7 @@ function virtualRows(
       const text = evaluate();
       if (text !== null) texts.set(name, text);
     }
-    for (const values of source.table.rows(builder.session, texts)) {
+    for (const values of source.table.rows(builder.session, texts, source.used)) {
       restore(values, builder.row, slots);
       yield ROW;
     }

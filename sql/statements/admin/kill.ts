@@ -8,8 +8,8 @@ import { NOTHING_CHANGED } from '../../session/result.ts';
 import type { Session } from '../../session/session.ts';
 import { evaluate } from '../query/run.ts';
 
-/** KILL and COM_PROCESS_KILL. An account may kill its own connections, and an administrator anyone's. */
-export function killSession(session: Session, id: number, queryOnly: boolean): void {
+/** An account may kill its own connections, and an administrator anyone's. */
+function killSession(session: Session, id: number, queryOnly: boolean): void {
   const { access } = session;
   const target = session.instance.sessions.get(id);
   if (target === undefined) throw unknownThread(String(id));

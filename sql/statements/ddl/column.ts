@@ -69,7 +69,7 @@ function constantOf(literal: Expression, target: SqlType, session: Session): Typ
 }
 
 /** A value as the dictionary keeps a default: converted to the column's type, then written out. */
-export function defaultText(
+function defaultText(
   column: Pick<ColumnDefinition, 'name' | 'type'>,
   { type, value }: TypedValue,
   session: Session,

@@ -4,6 +4,7 @@ import { present } from '../../../core/assert.ts';
 import { MysqlError } from '../../../core/errors/mysql-error.ts';
 import { noSuchTable } from '../../../core/errors/queries.ts';
 import type { Task } from '../../../core/fiber.ts';
+import type { Expression } from '../../parser/ast/expression.ts';
 import type { Select, SelectExpression, TableName } from '../../parser/ast/query.ts';
 import type { ShowColumns, ShowFilter, ShowList, ShowSubject } from '../../parser/ast/show.ts';
 import type { StatementOf } from '../../parser/ast/statement.ts';
@@ -124,6 +125,13 @@ const LISTINGS: Readonly<Record<ShowSubject, (statement: ShowList, session: Sess
   }),
 };
 
+/** Dump tools ask for each table by a pattern without wildcards. As an equality, it is pushed down to the view. */
+function matching(column: string, pattern: string): Expression {
+  const like = `${column} LIKE ${quoteString(pattern)}`;
+  if (/[%_]/.test(pattern.replace(/\\./gs, ''))) return parseExpressionText(like);
+  return parseExpressionText(`${like} AND ${column} = ${quoteString(pattern.replace(/\\(.)/gs, '$1'))}`);
+}
+
 function runListing(
   { select, from, where, likeColumn }: Listing,
   filter: ShowFilter | null,
@@ -135,11 +143,7 @@ function runListing(
   if (filter?.kind !== 'like') return runQuery({ ...query, where: filter?.condition ?? null }, session, sink);
   const [first] = (parseQueryText(listing) as Select).items as SelectExpression[];
   const column = quoteIdentifier(likeColumn ?? present(first.alias, 'the heading'));
-  return runQuery(
-    { ...query, where: parseExpressionText(`${column} LIKE ${quoteString(filter.pattern)}`) },
-    session,
-    sink,
-  );
+  return runQuery({ ...query, where: matching(column, filter.pattern) }, session, sink);
 }
 
 export function showList(statement: ShowList, session: Session, sink: ResultSink): Task<null> {

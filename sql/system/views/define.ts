@@ -75,8 +75,9 @@ export function defineView<Subject>(
     database,
     name,
     columns: Object.entries(columns).map(([columnName, { type, nullable }]) => ({ name: columnName, type, nullable })),
-    *rows(session: Session, wanted: Wanted): Iterable<readonly Value[]> {
-      for (const subject of subjects(session, wanted)) yield readers.map((read) => read(subject, session));
+    *rows(session: Session, wanted: Wanted, used?: ReadonlySet<number>): Iterable<readonly Value[]> {
+      const needed = readers.map((read, at) => (used?.has(at) === false ? null : read));
+      for (const subject of subjects(session, wanted)) yield needed.map((read) => read?.(subject, session) ?? null);
     },
   };
 }

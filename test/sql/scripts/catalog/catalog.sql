@@ -51,6 +51,7 @@ SHOW TABLES FROM information_schema LIKE 'COL%S';
 -- COLLATIONS
 -- COLUMNS
 -- COLUMN_PRIVILEGES
+-- COLUMN_STATISTICS
 SHOW COLLATION WHERE Charset = 'latin1' AND `Default` = 'Yes';
 -- Collation | Charset | Id | Default | Compiled | Sortlen | Pad_attribute
 -- latin1_swedish_ci | latin1 | 8 | Yes | Yes | 1 | PAD SPACE
@@ -88,3 +89,13 @@ SELECT RELEASE_LOCK('job'), IS_FREE_LOCK('job'), RELEASE_ALL_LOCKS(), RELEASE_LO
 -- 1 | 0 | 1 | NULL
 SELECT GET_LOCK('', 0);
 -- error 3057: Incorrect user-level lock name ''.
+# An escaped wildcard stands for itself.
+CREATE TABLE a_b (n INT);
+CREATE TABLE axb (n INT);
+SHOW TABLES LIKE 'a_b';
+-- Tables_in_test (a_b)
+-- a_b
+-- axb
+SHOW TABLES LIKE 'a\_b';
+-- Tables_in_test (a\_b)
+-- a_b
