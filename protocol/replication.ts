@@ -32,7 +32,7 @@ export interface ReplicaAddress {
 
 export function readDump(payload: PayloadReader): DumpRequest {
   const [position, flags, serverId] = [payload.uint32(), payload.uint16(), payload.uint32()];
-  return { serverId, nonBlocking: (flags & NON_BLOCKING) !== 0, file: payload.rest(), position, gtids: null };
+  return { serverId, nonBlocking: (flags & NON_BLOCKING) !== 0, file: payload.nullTerminated(), position, gtids: null };
 }
 
 export function readGtidDump(payload: PayloadReader): DumpRequest {

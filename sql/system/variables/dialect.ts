@@ -48,6 +48,12 @@ function systemZoneName(): string {
 
 const storageEngine = choice('InnoDB');
 
+/** A name, or the number that the binlog has for it. */
+const locale: Domain<string> = {
+  ...text,
+  parse: (setting, assignment) => (setting === 0n ? 'en_US' : text.parse(setting, assignment)),
+};
+
 export const dialectVariables = {
   sql_mode: both(sqlMode, SqlMode.DEFAULT.text, 'The syntax that is accepted, and how strictly values are checked.'),
   time_zone: both(timeZone, 'SYSTEM', 'The zone in which TIMESTAMP values and the current time are shown.'),
@@ -61,7 +67,7 @@ export const dialectVariables = {
       read: (session: Session): number => session.variables.timestamp || session.statementTime / 1e6,
     },
   ),
-  lc_time_names: both(only(text, 'en_US'), 'en_US', 'The language of day and month names.'),
+  lc_time_names: both(only(locale, 'en_US'), 'en_US', 'The language of day and month names.'),
   lc_messages: both(only(text, 'en_US'), 'en_US', 'The language of error messages.'),
   default_week_format: both(integer(0, 7), '0', 'The mode of WEEK() when none is given.'),
   div_precision_increment: both(integer(0, 30), '4', 'The digits that division adds to the scale.'),

@@ -18,6 +18,9 @@ import {
 } from './declaration.ts';
 import { boolean, choice, integer, only, parsed, text, UINT32_MAX } from './domains.ts';
 
+const FROM_MYSQLBINLOG = 'Set by the output of mysqlbinlog.';
+const FROM_MARIADB_BINLOG = "Set by the output of MariaDB's mysqlbinlog.";
+
 const gtidOrAutomatic = parsed(
   'AUTOMATIC or a GTID',
   (value) => (value.toUpperCase() === AUTOMATIC ? AUTOMATIC : gtidText(parseGtid(value))),
@@ -122,9 +125,9 @@ export const replicationVariables = {
     },
   ),
   report_host: global(text, '', 'The name under which this replica appears in SHOW REPLICAS on its source.', READ_ONLY),
-  pseudo_replica_mode: local(boolean, 'OFF', 'Set by the output of mysqlbinlog.', {
-    ...NO_EFFECT,
-    aliases: ['pseudo_slave_mode'],
-  }),
-  pseudo_thread_id: local(integer(0, UINT32_MAX), '0', 'Set by the output of mysqlbinlog.', NO_EFFECT),
+  pseudo_replica_mode: local(boolean, 'OFF', FROM_MYSQLBINLOG, { ...NO_EFFECT, aliases: ['pseudo_slave_mode'] }),
+  pseudo_thread_id: local(integer(0, UINT32_MAX), '0', FROM_MYSQLBINLOG, NO_EFFECT),
+  max_delayed_threads: local(integer(0, UINT32_MAX), '0', FROM_MYSQLBINLOG, NO_EFFECT),
+  check_constraint_checks: local(only(boolean, true), 'ON', FROM_MARIADB_BINLOG, KEEPS_PLANS),
+  system_versioning_insert_history: local(only(boolean, false), 'OFF', FROM_MARIADB_BINLOG, KEEPS_PLANS),
 };
