@@ -58,7 +58,7 @@ function fittedDoubleReader(from: SqlType, to: SqlType, faults: ColumnFaults): C
   const toText = textConverter(from, faults.context);
   return (value) => {
     const text = toText(value);
-    return text.length <= to.length ? text : (formatDoubleWithin(value as number, to.length) ?? text);
+    return text.length <= to.length ? text : formatDoubleWithin(value as number, to.length);
   };
 }
 

@@ -5,6 +5,8 @@ const FLOAT_DIGITS = 6;
 /** Within these powers of ten, a number is written out in full. */
 const SMALLEST_PLAIN_EXPONENT = -15;
 const LARGEST_PLAIN_EXPONENT = 14;
+/** Short of room, a fraction down to this size is rounded to a whole number. */
+const SMALLEST_ROUNDED_FRACTION = 1e-3;
 
 /** The shortest digits that read back as the same double. */
 export function formatDouble(value: number): string {
@@ -43,8 +45,8 @@ export function formatFixed(value: number, scale: number): string {
   return isHalf && down.unscaled % 2n === 0n ? down.toString() : value.toFixed(scale);
 }
 
-/** As many digits as fit in `width` characters; null if none do. */
-export function formatDoubleWithin(value: number, width: number): string | null {
+/** As many digits as fit in `width` characters. The result is longer if not even one does. */
+export function formatDoubleWithin(value: number, width: number): string {
   const full = formatDouble(value);
   if (full.length <= width) return full;
   for (let digits = Math.min(width, 17); digits > 0; digits--) {
@@ -54,7 +56,8 @@ export function formatDoubleWithin(value: number, width: number): string | null 
     const fitting = forms.find((form) => form.length <= width);
     if (fitting !== undefined) return fitting;
   }
-  return null;
+  const isFraction = Math.abs(value) >= SMALLEST_ROUNDED_FRACTION && Math.abs(value) < 1;
+  return isFraction ? String(roundHalfEven(value) + 0) : value.toExponential(0).replace('+', '');
 }
 
 /** Rounds to the nearest whole number, and a half to the even one, as C's `rint` does. */

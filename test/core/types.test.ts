@@ -11,7 +11,7 @@ import { columnCodec } from '../../core/types/column-codec.ts';
 import { commonType } from '../../core/types/common-type.ts';
 import { comparator } from '../../core/types/compare.ts';
 import { textConverter } from '../../core/types/convert.ts';
-import { formatDouble, formatFixed } from '../../core/types/double-text.ts';
+import { formatDouble, formatDoubleWithin, formatFixed, formatFloat } from '../../core/types/double-text.ts';
 import { keyConverter } from '../../core/types/key-conversion.ts';
 import type { SqlType } from '../../core/types/sql-type.ts';
 import { typeText } from '../../core/types/type-text.ts';
@@ -169,6 +169,11 @@ test("doubles print as MySQL's do", () => {
     '1.00',
     '1000000000000000000000.0',
   ]);
+});
+
+test('a double gives up digits for room, and an exact half goes to the even digit', () => {
+  expect([150.5, 0.0187, 12345.678].map((value) => formatDoubleWithin(value, 3))).toEqual(['150', '0', '1e4']);
+  expect([300102.5, 300103.5].map(formatFloat)).toEqual(['300102', '300104']);
 });
 
 test('every kind of value survives a spill', () => {
