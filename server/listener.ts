@@ -43,7 +43,7 @@ export class Listener implements ConnectionHost {
 
   /** Interrupts every statement, and waits until every transaction has rolled back. */
   async close(): Promise<void> {
-    clearInterval(this.timer);
+    this.timer.ref();
     const stopped = this.servers.map(stopListening);
     const empty = new Promise<void>((resolve) => {
       this.whenEmpty = resolve;
@@ -52,6 +52,7 @@ export class Listener implements ConnectionHost {
     for (const connection of [...this.connections]) connection.destroy();
     for (const channel of this.channels) channel.destroy();
     await Promise.all([...stopped, empty]);
+    clearInterval(this.timer);
   }
 
   released(connection: Connection): void {

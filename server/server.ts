@@ -9,6 +9,7 @@
 import { resolve, sep } from 'node:path';
 import { systemClock } from '../core/clock.ts';
 import { MysqlError } from '../core/errors/mysql-error.ts';
+import { Fiber } from '../core/fiber.ts';
 import type { Logger } from '../engine/engine.ts';
 import { openEngine } from '../engine/open.ts';
 import { PasswordCache } from '../sql/accounts/password-cache.ts';
@@ -21,7 +22,7 @@ import { type Environment, runInitFile, setUpIfNew } from './first-start.ts';
 import { Keys } from './keys.ts';
 import { Listener } from './listener.ts';
 import { attachReplication } from './replication/attach.ts';
-import { serverUuid } from './replication/server-uuid.ts';
+import { serverUuid, UUID_FILE } from './replication/server-uuid.ts';
 import { StartupError } from './startup-error.ts';
 
 /** Values of global variables as text, by their names with underscores. */
@@ -36,6 +37,9 @@ export interface ServerOptions {
 }
 
 type Closer = () => Promise<void> | void;
+
+/** A start reads all of the newest binlog file, so a longer one is finished first. */
+const LONGEST_BINLOG_AT_FORK = 256 * 1024;
 
 /** What a fork does not take over from its parent. */
 const FORK_OVERRIDES: Partial<GlobalVariables> = {
@@ -100,7 +104,11 @@ export class Server {
   async fork(): Promise<Server> {
     if (this.closing) throw new Error('The server is closed');
     const { engine, disk, globals, logger } = this.instance;
+    if (engine.binlog !== null && engine.binlog.end.position > LONGEST_BINLOG_AT_FORK) {
+      await new Fiber(systemClock).complete(engine.rotateBinlog());
+    }
     const copy = await engine.checkpoint(() => snapshotOf(disk));
+    copy.remove(UUID_FILE);
     const options = { ...this.options, http: false, environment: {} };
     const fork = await Server.open(inMemory(copy), options, () => ({
       globals: { ...globals, ...FORK_OVERRIDES },

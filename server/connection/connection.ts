@@ -123,6 +123,11 @@ export class Connection implements ChannelListener, Conversation {
   /** One timer serves all connections, so that a statement sets none. */
   checkTimeouts(elapsedMs: number): void {
     const { client, channel } = this;
+    if (this.ended) {
+      // A statement may take an interruption and go on, as SLEEP does.
+      if (this.busy) client?.sql.session.fiber.interrupt(queryInterrupted());
+      return;
+    }
     this.quietFor += elapsedMs;
     // The first interval counted was only partly quiet.
     const seconds = (this.quietFor - elapsedMs) / 1000;
@@ -305,7 +310,11 @@ export class Connection implements ChannelListener, Conversation {
 
 /** A client that sends commands without reading their answers is served no further until it does. */
 function* drain(channel: Channel): Task<void> {
-  yield channel.drained;
+  try {
+    yield channel.drained;
+  } catch {
+    // A KILL QUERY has come too late: the answer is already whole.
+  }
 }
 
 function asBadHandshake(error: unknown): never {

@@ -39,7 +39,7 @@ const dashed = (name: string): string => name.replaceAll('_', '-');
 const isFlag = (variable: Variable): boolean => livesIn(variable, 'global') && !variable.fact;
 
 function findFlag(name: string): Variable | undefined {
-  const variable = findVariable(name);
+  const variable = findVariable(name === 'default_time_zone' ? 'time_zone' : name);
   return variable !== undefined && isFlag(variable) ? variable : undefined;
 }
 

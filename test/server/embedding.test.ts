@@ -48,6 +48,7 @@ test.each(['memory', 'a directory'])(
     await unfinished.query('BEGIN; INSERT INTO t VALUES (2)');
     const copy = await forkOf(server);
     const forked = await connect(copy);
+    expect(await forked.value('SELECT @@server_uuid')).not.toBe(await db.value('SELECT @@server_uuid'));
     await unfinished.query('COMMIT');
     await forked.query('INSERT INTO t VALUES (3)');
     expect([await db.rows('SELECT a FROM t'), await forked.rows('SELECT a FROM t')]).toEqual([
@@ -82,7 +83,7 @@ test('closing interrupts statements, frees the directory, and keeps what SET PER
   const db = await connect(server);
   await db.query('SET PERSIST max_connections = 9');
   await expect(start(options)).rejects.toThrow('is in use by another server');
-  const sleeping = db.query('SELECT SLEEP(1000)').catch((error) => error.fatal);
+  const sleeping = db.query('SELECT SLEEP(1000), SLEEP(1000), SLEEP(1000)').catch((error) => error.fatal);
   await Promise.all([server.close(), server.close()]);
   expect(await sleeping).toBe(true);
   expect(readdirSync(options.datadir).filter((name) => name.startsWith('lock'))).toEqual([]);
