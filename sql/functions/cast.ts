@@ -22,7 +22,6 @@ import type { SqlType } from '../../core/types/sql-type.ts';
 import {
   BLOB_BYTES,
   DATE,
-  DOUBLE,
   decimalType,
   FLOAT,
   isTemporal,
@@ -42,7 +41,7 @@ import { numericForm } from './constants.ts';
 import { type BoundCall, define, NULLABLE, type Reader, scalar } from './define.ts';
 import type { Compiler, Evaluator, FunctionDefinition } from './definition.ts';
 import { describeArgument } from './describe.ts';
-import { bigintOfWidth, lengthIn } from './results.ts';
+import { bigintOfWidth, COMPUTED_DOUBLE, lengthIn } from './results.ts';
 import { asValidText } from './text/character-sets.ts';
 import { fitsPacket } from './text/limits.ts';
 
@@ -100,7 +99,7 @@ function toDecimal(target: CastType, source: Expression): FunctionDefinition {
   });
 }
 
-const toDouble = (): FunctionDefinition => scalar(CAST, [asDouble], DOUBLE, () => (value) => value);
+const toDouble = (): FunctionDefinition => scalar(CAST, [asDouble], COMPUTED_DOUBLE, () => (value) => value);
 
 function toFloat({ length }: CastType, source: Expression): FunctionDefinition {
   if (length !== null && length > DOUBLE_BITS) throw precisionTooBig(length, 'CAST', DOUBLE_BITS);

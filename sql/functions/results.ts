@@ -67,7 +67,10 @@ export function decimalOfDigits(integerDigits: number, scale: number, unsigned =
   return decimalType(Math.min(Math.max(integerDigits + keptScale, 1), MAX_DECIMAL_PRECISION), keptScale, unsigned);
 }
 
-export const doubleOfScale = (scale: number): SqlType => doubleType(Math.min(scale, FLOATING_SCALE));
+/** One character wider than a DOUBLE column. */
+export const COMPUTED_DOUBLE = doubleType(FLOATING_SCALE, 23);
+
+export const doubleOfScale = (scale: number): SqlType => (scale < FLOATING_SCALE ? doubleType(scale) : COMPUTED_DOUBLE);
 
 /** A function that returns a column's value gives a BIT as a number, and a ZEROFILL without its zeros. */
 export function computedType(type: SqlType): SqlType {

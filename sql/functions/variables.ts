@@ -3,7 +3,7 @@ import { MAX_DECIMAL_PRECISION } from '../../core/decimal/decimal.ts';
 import { COERCIBILITY } from '../../core/text/coercibility.ts';
 import { BINARY_COLLATION } from '../../core/text/collations.ts';
 import type { SqlType } from '../../core/types/sql-type.ts';
-import { BIGINT, BIGINT_UNSIGNED, DOUBLE, decimalType, isTextual, stringTypeFor } from '../../core/types/types.ts';
+import { BIGINT, BIGINT_UNSIGNED, decimalType, isTextual, stringTypeFor } from '../../core/types/types.ts';
 import type { Value } from '../../core/value.ts';
 import type { SystemVariable } from '../parser/ast/expression.ts';
 import type { Expression } from '../resolver/expression.ts';
@@ -13,10 +13,10 @@ import { conversionBetween } from './arguments.ts';
 import { bindCall } from './call.ts';
 import { define, PER_STATEMENT, VOLATILE } from './define.ts';
 import type { Binding, Compiler, Evaluator, FunctionDefinition } from './definition.ts';
-import { UNKNOWN_LENGTH } from './results.ts';
+import { COMPUTED_DOUBLE, UNKNOWN_LENGTH } from './results.ts';
 
 const LONGEST_TEXT = UNKNOWN_LENGTH - 1;
-const UNSET_TYPE = stringTypeFor(LONGEST_TEXT, BINARY_COLLATION);
+const UNSET_TYPE = stringTypeFor(UNKNOWN_LENGTH, BINARY_COLLATION);
 
 /** The user variables that the statement being resolved assigns. */
 class Assignments {
@@ -41,7 +41,7 @@ function storedType(type: SqlType, session: Session): SqlType {
     return type.unsigned ? BIGINT_UNSIGNED : BIGINT;
   }
   if (type.kind === 'decimal') return decimalType(MAX_DECIMAL_PRECISION, type.scale);
-  if (type.kind === 'double') return DOUBLE;
+  if (type.kind === 'double') return COMPUTED_DOUBLE;
   const holdsText = isTextual(type) || type.kind === 'json';
   return stringTypeFor(LONGEST_TEXT, holdsText ? type.collation : session.variables.collation_connection);
 }

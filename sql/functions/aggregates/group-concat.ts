@@ -5,12 +5,13 @@ import type { Charset } from '../../../core/text/collation.ts';
 import { comparator } from '../../../core/types/compare.ts';
 import { blobNameFor, stringType } from '../../../core/types/types.ts';
 import type { Value } from '../../../core/value.ts';
+import type { Expression } from '../../resolver/expression.ts';
 import type { SortKey } from '../../resolver/query.ts';
 import type { Session } from '../../session/session.ts';
 import { asTextIn } from '../arguments.ts';
 import type { CallSite } from '../define.ts';
 import type { Accumulator, AggregateBinding, Compiler, Evaluator } from '../definition.ts';
-import { sharedCollation } from '../results.ts';
+import { computedType, sharedCollation } from '../results.ts';
 
 /** A result that may be longer than this is a TEXT, and not a VARCHAR. */
 const LONGEST_VARCHAR = 512;
@@ -25,6 +26,7 @@ export interface AggregateOptions {
 interface Item {
   readonly text: string;
   readonly keys: readonly Value[];
+  readonly arrival: number;
 }
 
 /** What the groups of one GROUP_CONCAT share. */
@@ -50,6 +52,7 @@ function leftBytes(text: string, bytes: number, charset: Charset): string {
 class GroupConcat implements Accumulator {
   private readonly shared: Concatenation;
   private readonly items: Item[] = [];
+  private arrivals = 0;
   private pruneAt = FEWEST_TO_PRUNE;
 
   constructor(shared: Concatenation) {
@@ -64,7 +67,7 @@ class GroupConcat implements Accumulator {
       text += part;
     }
     if (text === '' && this.shared.separator === '' && this.items.length > 0) return;
-    this.items.push({ text, keys: this.shared.readKeys.map((readKey) => readKey()) });
+    this.items.push({ text, keys: this.shared.readKeys.map((readKey) => readKey()), arrival: this.arrivals++ });
     if (this.items.length < this.pruneAt) return;
     this.prune();
     this.pruneAt = Math.max(FEWEST_TO_PRUNE, this.items.length * 2);
@@ -95,6 +98,7 @@ class GroupConcat implements Accumulator {
   }
 }
 
+/** Of items that tie, MySQL puts the later first. */
 function itemOrder(orderBy: readonly SortKey[]): (left: Item, right: Item) => number {
   const comparators = orderBy.map(({ expression }) => comparator(expression.type));
   return (left, right) => {
@@ -104,13 +108,24 @@ function itemOrder(orderBy: readonly SortKey[]): (left: Item, right: Item) => nu
       const order = a === null || b === null ? Number(b === null) - Number(a === null) : comparators[at](a, b);
       if (order !== 0) return orderBy[at].descending ? -order : order;
     }
-    return 0;
+    return right.arrival - left.arrival;
   };
 }
 
-export function bindGroupConcat(site: CallSite, { orderBy, separator }: AggregateOptions): AggregateBinding {
-  const { session, args } = site;
-  const { collation, coercibility } = sharedCollation(site, 'result');
+/** DISTINCT alone gives its values in ascending order. */
+function sortKeysOf(args: readonly Expression[], { distinct, orderBy }: AggregateOptions): readonly SortKey[] {
+  return distinct && orderBy.length === 0 ? args.map((expression) => ({ expression, descending: false })) : orderBy;
+}
+
+export function bindGroupConcat(site: CallSite, options: AggregateOptions): AggregateBinding {
+  const { session } = site;
+  const { separator } = options;
+  const args = site.args.map(
+    (argument): Expression =>
+      argument.type.kind === 'bit' ? { ...argument, type: computedType(argument.type) } : argument,
+  );
+  const orderBy = sortKeysOf(args, options);
+  const { collation, coercibility } = sharedCollation(site, 'result', args);
   const { charset } = collation;
   const limit = Math.min(session.variables.group_concat_max_len, session.variables.max_allowed_packet);
   const compile = (compiler: Compiler): (() => Accumulator) => {

@@ -1,6 +1,6 @@
 import { invalidLogarithm } from '../../../core/errors/functions.ts';
 import type { SqlType } from '../../../core/types/sql-type.ts';
-import { DOUBLE, displayLength, doubleType } from '../../../core/types/types.ts';
+import { displayLength, doubleType } from '../../../core/types/types.ts';
 import type { Integer } from '../../../core/value.ts';
 import type { Session } from '../../session/session.ts';
 import { asDecimal, asDouble, asInteger, isFixed } from '../arguments.ts';
@@ -16,18 +16,18 @@ import {
   withAliases,
 } from '../define.ts';
 import type { Binding, Compiler, Evaluator, FunctionDefinition } from '../definition.ts';
-import { bigintOfWidth, numericKindOfAll, numericTypesOf } from '../results.ts';
+import { bigintOfWidth, COMPUTED_DOUBLE, numericKindOfAll, numericTypesOf } from '../results.ts';
 import { likeDecimal, likeDouble, modFunction } from './arithmetic.ts';
 import { exponential, naturalLogarithm, power } from './precise.ts';
 import { checkedDouble, checkedInteger } from './ranges.ts';
 
 /** An infinite result is an error. */
 const total = (name: string, compute: (value: number) => number): FunctionDefinition =>
-  scalar(name, [asDouble], DOUBLE, (call) => (value) => checkedDouble(compute(value), call), NULLABLE);
+  scalar(name, [asDouble], COMPUTED_DOUBLE, (call) => (value) => checkedDouble(compute(value), call), NULLABLE);
 
 /** Outside its domain it is NULL. */
 const partial = (name: string, compute: (value: number) => number): FunctionDefinition =>
-  scalar(name, [asDouble], DOUBLE, () => (value) => nullIfNaN(compute(value)), NULLABLE);
+  scalar(name, [asDouble], COMPUTED_DOUBLE, () => (value) => nullIfNaN(compute(value)), NULLABLE);
 
 const nullIfNaN = (value: number): number | null => (Number.isNaN(value) ? null : value);
 
@@ -40,7 +40,7 @@ const logarithm = (name: string, compute: (value: number) => number): FunctionDe
   scalar(
     name,
     [asDouble],
-    DOUBLE,
+    COMPUTED_DOUBLE,
     ({ session }) =>
       (value) =>
         value > 0 ? compute(value) : noLogarithm(session),
@@ -93,7 +93,7 @@ function bindRandom({ args: [seed] }: CallSite): Binding {
     const sequence = isFixed(seed) ? compiler.perExecution(start) : start;
     return () => sequence()();
   };
-  return { type: DOUBLE, nullable: false, compile };
+  return { type: COMPUTED_DOUBLE, nullable: false, compile };
 }
 
 const arcTangent = (y: number, x?: number): number => (x === undefined ? Math.atan(y) : Math.atan2(y, x));
@@ -104,7 +104,13 @@ export const mathematicalFunctions: readonly FunctionDefinition[] = [
   scalar('sign', [asDouble], bigintOfWidth(21), () => (value) => Math.sign(value) + 0),
   scalar('pi', [], doubleType(6, 8), () => () => Math.PI),
   ...withAliases(
-    scalar('pow', [asDouble, asDouble], DOUBLE, (call) => (a, b) => checkedDouble(power(a, b), call), NULLABLE),
+    scalar(
+      'pow',
+      [asDouble, asDouble],
+      COMPUTED_DOUBLE,
+      (call) => (a, b) => checkedDouble(power(a, b), call),
+      NULLABLE,
+    ),
     'power',
   ),
   partial('sqrt', Math.sqrt),
@@ -112,7 +118,7 @@ export const mathematicalFunctions: readonly FunctionDefinition[] = [
   logarithm('ln', naturalLogarithm),
   logarithm('log2', Math.log2),
   logarithm('log10', Math.log10),
-  scalar('log', [asDouble, optional(asDouble)], DOUBLE, logarithmToBase, NULLABLE),
+  scalar('log', [asDouble, optional(asDouble)], COMPUTED_DOUBLE, logarithmToBase, NULLABLE),
   total('sin', Math.sin),
   total('cos', Math.cos),
   total('tan', Math.tan),
@@ -120,7 +126,7 @@ export const mathematicalFunctions: readonly FunctionDefinition[] = [
   partial('asin', Math.asin),
   partial('acos', Math.acos),
   ...withAliases(
-    scalar('atan', [asDouble, optional(asDouble)], DOUBLE, () => arcTangent, NULLABLE),
+    scalar('atan', [asDouble, optional(asDouble)], COMPUTED_DOUBLE, () => arcTangent, NULLABLE),
     'atan2',
   ),
   total('degrees', (radians) => radians * (180 / Math.PI)),

@@ -2,7 +2,6 @@
 import { Decimal, type Rounding } from '../../../core/decimal/decimal.ts';
 import { roundHalfEven } from '../../../core/types/double-text.ts';
 import type { SqlType } from '../../../core/types/sql-type.ts';
-import { DOUBLE } from '../../../core/types/types.ts';
 import type { Integer } from '../../../core/value.ts';
 import type { Expression } from '../../resolver/expression.ts';
 import { asCount, asDecimal, asDouble, asInteger } from '../arguments.ts';
@@ -10,6 +9,7 @@ import { type BoundCall, type CallSite, optional, overloaded, scalar, withAliase
 import type { FunctionDefinition } from '../definition.ts';
 import {
   bigintOfWidth,
+  COMPUTED_DOUBLE,
   decimalOfDigits,
   integerDigitsOf,
   knownCount,
@@ -60,7 +60,7 @@ function toPlaces(name: string, rounding: Rounding, round: (value: number) => nu
         (value, count) =>
           value.round(Math.max(Math.min(count, type.scale), FURTHEST_PLACES), rounding),
     ),
-    double: scalar(name, [asDouble, places], DOUBLE, (call) => (value, count) => {
+    double: scalar(name, [asDouble, places], COMPUTED_DOUBLE, (call) => (value, count) => {
       return checkedDouble(roundDouble(value, count, round), call);
     }),
   });
@@ -78,7 +78,7 @@ function toWhole(name: string, rounding: Rounding, round: (value: number) => num
       const whole = value.round(0, rounding);
       return call.type.kind === 'integer' ? checkedInteger(whole.unscaled, call) : whole;
     }),
-    double: scalar(name, [asDouble], DOUBLE, () => round),
+    double: scalar(name, [asDouble], COMPUTED_DOUBLE, () => round),
   });
 }
 

@@ -7,7 +7,7 @@ import { BINARY, charsetNamed } from '../../../core/text/charsets.ts';
 import { COERCIBILITY } from '../../../core/text/coercibility.ts';
 import type { Collation } from '../../../core/text/collation.ts';
 import { BINARY_COLLATION, collationNamed, defaultCollation } from '../../../core/text/collations.ts';
-import { changeType, isTextual, stringTypeFor } from '../../../core/types/types.ts';
+import { changeType, isNumeric, isTemporal, isTextual, stringTypeFor } from '../../../core/types/types.ts';
 import type { ByteString, Integer, Value } from '../../../core/value.ts';
 import type { Expression } from '../../resolver/expression.ts';
 import type { Session } from '../../session/session.ts';
@@ -118,7 +118,9 @@ export const characterSetFunctions: readonly FunctionDefinition[] = [
   define('char', [1, Infinity], bindChar),
   aboutType('charset', systemText(NAME_LENGTH)(), ({ type }) => type.collation.charset.name),
   aboutType('collation', systemText(NAME_LENGTH)(), ({ type }) => type.collation.name),
-  aboutType('coercibility', { type: bigintOfWidth(10) }, ({ coercibility }) => coercibility),
+  aboutType('coercibility', { type: bigintOfWidth(10) }, ({ type, coercibility }) =>
+    isNumeric(type) || isTemporal(type) ? COERCIBILITY.numeric : coercibility,
+  ),
   scalar('ascii', [asBytes], bigintOfWidth(3), () => (bytes) => bytes.charCodeAt(0) || 0),
   scalar('ord', [asText], bigintOfWidth(21), ({ args }) => {
     const { charset } = args[0].type.collation;

@@ -43,16 +43,17 @@ function replaceResult(site: CallSite): Result {
   return sharedText(site, site.args, ([text, from, to]) => text * Math.max(1, to - from + 1));
 }
 
+/** Delimiters that overlap are told apart from the left, whichever end the count is from. */
 function substringIndex(text: string, delimiter: string, count: number): string {
-  const step = delimiter.length;
-  if (step === 0 || count === 0) return '';
-  let at = count > 0 ? -step : text.length;
-  for (let left = Math.abs(count); left > 0; left--) {
-    if (count > 0) at = text.indexOf(delimiter, at + step);
-    else at = at < step ? -1 : text.lastIndexOf(delimiter, at - step);
+  if (delimiter === '' || count === 0) return '';
+  const ordinal = count > 0 ? count : occurrences(text, delimiter) + count + 1;
+  if (ordinal < 1) return text;
+  let at = -delimiter.length;
+  for (let found = 0; found < ordinal; found++) {
+    at = text.indexOf(delimiter, at + delimiter.length);
     if (at < 0) return text;
   }
-  return count > 0 ? text.slice(0, at) : text.slice(at + step);
+  return count > 0 ? text.slice(0, at) : text.slice(at + delimiter.length);
 }
 
 const POSITION_RESULT = comparingText(bigintOfWidth(11));
