@@ -81,11 +81,11 @@ export function refreshStaleTable(context: EngineContext): boolean {
   const now = context.clock.now() / 1000;
   for (const state of context.staleStatistics) {
     const table = context.tables.get(state.id);
-    const wanted = table !== undefined && table.counters === context.rows && refreshesItself(table);
+    const wanted = table !== undefined && state.isStale && table.counters === context.rows && refreshesItself(table);
     const hasDoubled = state.rows > 2 * state.sampledRows + NOTABLE_GROWTH;
     if (wanted && !hasDoubled && now < state.sampledAt + REFRESH_INTERVAL_SECONDS) continue;
     context.staleStatistics.delete(state);
-    if (!wanted || state.changesSinceSample === 0) continue;
+    if (!wanted) continue;
     refreshStatistics(table);
     return true;
   }

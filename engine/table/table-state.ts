@@ -49,9 +49,14 @@ export class TableState implements TableStatistics {
     this.locks = new TableLocks(context.locks, id);
   }
 
+  get isStale(): boolean {
+    return this.changesSinceSample * STALE_FRACTION > this.rows;
+  }
+
   countChange(addedRows: number): void {
     this.rows = Math.max(0, this.rows + addedRows);
-    if (++this.changesSinceSample > this.rows / STALE_FRACTION) this.context.staleStatistics.add(this);
+    this.changesSinceSample++;
+    if (this.isStale) this.context.staleStatistics.add(this);
   }
 
   /** At the column's largest value the counter stops, and the next insert fails as a duplicate. */

@@ -161,6 +161,7 @@ export class TransactionControl {
   /** Ends a statement that succeeded. False means that the caller must now `commit`. */
   endStatement(): boolean {
     this.statementStart = null;
+    if (this.transaction.active) this.session.status.Handler_commit++;
     this.transaction.endStatement();
     if (this.open) {
       this.locks.releaseStatement();
@@ -182,6 +183,7 @@ export class TransactionControl {
       if (branch !== null) this.branch = { xid: branch.xid, state: 'ROLLBACK ONLY' };
       return;
     }
+    if (this.transaction.active) this.session.status.Handler_rollback++;
     if (start !== null) yield* this.transaction.rollbackTo(start);
     this.transaction.endStatement();
     this.locks.releaseStatement();
@@ -194,6 +196,7 @@ export class TransactionControl {
 
   *commit(): Task<void> {
     this.requireNoBranch();
+    if (this.open && this.transaction.active) this.session.status.Handler_commit++;
     if (this.transaction.hasWritten) {
       if (this.transaction.hasLastingChanges && !this.tryPassCommitLock()) yield* this.passCommitLock();
       yield* this.transaction.commit();
@@ -204,6 +207,7 @@ export class TransactionControl {
   }
 
   *rollback(): Task<void> {
+    if (this.transaction.active) this.session.status.Handler_rollback++;
     yield* this.transaction.rollback();
     this.finish();
   }
