@@ -10,12 +10,8 @@ export const MAX_DAY_NUMBER = 3_652_424;
 
 const DAYS_IN_MONTH = [31, 31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31];
 
-export function isLeapYear(year: number): boolean {
+function isLeapYear(year: number): boolean {
   return year % 4 === 0 && (year % 100 !== 0 || (year % 400 === 0 && year !== 0));
-}
-
-export function daysInYear(year: number): number {
-  return isLeapYear(year) ? 366 : 365;
 }
 
 /** The unknown month, 0, allows any day. */

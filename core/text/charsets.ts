@@ -5,6 +5,7 @@
  * raw bytes reaches a BLOB intact, and a text column can refuse it.
  */
 import { createRequire } from 'node:module';
+import { notSupported } from '../errors/mysql-error.ts';
 import { unknownCharacterSet } from '../errors/values.ts';
 import type { ByteString } from '../value.ts';
 import { isAscii } from './characters.ts';
@@ -105,7 +106,7 @@ class AsciiSuperset implements Charset {
 class Utf8 extends AsciiSuperset {
   override decode(bytes: Buffer, start: number, end: number): string {
     const text = decodeShortAscii(bytes, start, end) ?? bytes.toString('utf8', start, end);
-    return text.length === end - start && !text.includes('\ufffd') ? text : this.checked(text, bytes, start, end);
+    return text.includes('\ufffd') ? super.decode(bytes, start, end) : text;
   }
 
   override encodeInto(text: string, target: Buffer, offset: number): number {
@@ -115,10 +116,6 @@ class Utf8 extends AsciiSuperset {
 
   override byteLength(text: string): number {
     return SURROGATE.test(text) ? super.byteLength(text) : Buffer.byteLength(text);
-  }
-
-  private checked(text: string, bytes: Buffer, start: number, end: number): string {
-    return text.includes('\ufffd') ? super.decode(bytes, start, end) : text;
   }
 }
 
@@ -204,14 +201,25 @@ export const CHARSETS: readonly Charset[] = [ASCII, BINARY, GBK, LATIN1, UTF8MB3
 
 const BY_NAME = new Map([...CHARSETS.map((charset) => [charset.name, charset] as const), ['utf8', UTF8MB3]]);
 
+const LEFT_OUT = new Set(
+  `armscii8 big5 cp1250 cp1251 cp1256 cp1257 cp850 cp852 cp866 cp932 dec8 eucjpms euckr gb18030 gb2312 geostd8 greek
+   hebrew hp8 keybcs2 koi8r koi8u latin2 latin5 latin7 macce macroman sjis swe7 tis620 ucs2 ujis utf16 utf16le utf32`.split(
+    /\s+/,
+  ),
+);
+
+/** Whether MySQL has it, even if it is left out here. */
+export const isMysqlCharset = (name: string): boolean =>
+  findCharset(name) !== undefined || LEFT_OUT.has(name.toLowerCase());
+
 export function findCharset(name: string): Charset | undefined {
   return BY_NAME.get(name.toLowerCase());
 }
 
 export function charsetNamed(name: string): Charset {
   const charset = findCharset(name);
-  if (charset === undefined) throw unknownCharacterSet(name);
-  return charset;
+  if (charset !== undefined) return charset;
+  throw isMysqlCharset(name) ? notSupported(`character set ${name}`) : unknownCharacterSet(name);
 }
 
 export const isUnicode = (charset: Charset): boolean => charset === UTF8MB4 || charset === UTF8MB3;

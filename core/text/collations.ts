@@ -1,8 +1,9 @@
 /** Every collation, under MySQL's names and ids. */
 import { present } from '../assert.ts';
+import { notSupported } from '../errors/mysql-error.ts';
 import { unknownCollation } from '../errors/values.ts';
 import { ByteOrderCollation } from './byte-order-collation.ts';
-import { ASCII, BINARY, GBK, LATIN1, UTF8MB3, UTF8MB4 } from './charsets.ts';
+import { ASCII, BINARY, GBK, isMysqlCharset, LATIN1, UTF8MB3, UTF8MB4 } from './charsets.ts';
 import type { Charset, Collation } from './collation.ts';
 import tables from './tables/weights.json' with { type: 'json' };
 import { IMPLICIT_WEIGHTS, WeightTable } from './weight-table.ts';
@@ -61,8 +62,9 @@ export function findCollation(name: string): Collation | undefined {
 
 export function collationNamed(name: string): Collation {
   const collation = findCollation(name);
-  if (collation === undefined) throw unknownCollation(name);
-  return collation;
+  if (collation !== undefined) return collation;
+  const isPlausible = isMysqlCharset(name.split('_')[0]) && /_(ci|cs|ks|bin)$/i.test(name);
+  throw isPlausible ? notSupported(`collation ${name}`) : unknownCollation(name);
 }
 
 export function collationById(id: number): Collation | undefined {

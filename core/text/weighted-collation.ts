@@ -7,7 +7,7 @@ import type { WeightTable } from './weight-table.ts';
 const SPACE = 0x20;
 const PRINTABLE_ASCII = /^[ -~]*$/;
 /** Strengths, as counts of levels compared. */
-export const BASE_LETTERS = 1;
+const BASE_LETTERS = 1;
 export const ACCENTS = 2;
 export const CASE = 3;
 

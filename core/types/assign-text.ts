@@ -85,7 +85,7 @@ export function stringAssigner(from: SqlType, to: SqlType, faults: ColumnFaults)
 }
 
 /** Finds a member's position, from 1, under the type's collation. 0 if it is none. */
-export function memberFinder({ members, collation }: SqlType): (text: string) => number {
+function memberFinder({ members, collation }: SqlType): (text: string) => number {
   const positions = new Map(
     members.map((member, index) => [collation.equalityKey(member), index + 1] as const).reverse(),
   );

@@ -17,8 +17,7 @@ export interface ConversionContext {
   note(error: MysqlError): void;
 }
 
-/** The same settings, with no warnings: for trying a conversion out. */
-export function quietly(context: ConversionContext, onWarning: () => void = () => {}): ConversionContext {
+function detached(context: ConversionContext, abortsOnWarning: boolean): ConversionContext {
   return {
     get sqlMode(): SqlMode {
       return context.sqlMode;
@@ -29,9 +28,17 @@ export function quietly(context: ConversionContext, onWarning: () => void = () =
     get statementTime(): number {
       return context.statementTime;
     },
-    abortsOnWarning: false,
+    abortsOnWarning,
     rowNumber: 1,
-    warn: onWarning,
+    warn(error: MysqlError): void {
+      if (abortsOnWarning) throw error;
+    },
     note(): void {},
   };
 }
+
+/** The same settings, with no warnings: for trying a conversion out. */
+export const quietly = (context: ConversionContext): ConversionContext => detached(context, false);
+
+/** The same settings, with every warning an error. */
+export const throwingWarnings = (context: ConversionContext): ConversionContext => detached(context, true);

@@ -57,7 +57,7 @@ export function timeReader(from: SqlType, context: ConversionContext): Converter
 }
 
 /** A TIME read as a date counts from the start of the statement's day. */
-export function timeOnCurrentDate(time: number, context: ConversionContext): DateTime {
+function timeOnCurrentDate(time: number, context: ConversionContext): DateTime {
   return context.timeZone.at(context.statementTime).date().plus(0, time) ?? DateTime.ZERO;
 }
 

@@ -14,7 +14,7 @@ import { isTextual } from './types.ts';
 /** Takes a value that is not null. */
 export type Converter<T> = (value: Value) => T;
 
-export function setText(members: readonly string[], bits: Integer): string {
+function setText(members: readonly string[], bits: Integer): string {
   const wide = BigInt(bits);
   return members.filter((_, index) => (wide >> BigInt(index)) & 1n).join(',');
 }

@@ -86,3 +86,10 @@ test.each(CHARSETS.filter(({ name }) => name !== 'utf8mb3').map((charset) => [ch
     );
   },
 );
+
+test('a name that MySQL knows is unsupported, and any other is unknown', () => {
+  expect(() => charsetNamed('utf16')).toThrow("support 'character set utf16'");
+  expect(() => charsetNamed('klingon')).toThrow('Unknown character set');
+  expect(() => collationNamed('utf8mb4_turkish_ci')).toThrow("support 'collation utf8mb4_turkish_ci'");
+  expect(() => collationNamed('klingon_ci')).toThrow('Unknown collation');
+});

@@ -1,5 +1,6 @@
 import type { FunctionDefinition } from '../definition.ts';
 import { creationFunctions } from './creation.ts';
+import { jsonValueFunction } from './json-value.ts';
 import { modificationFunctions } from './modification.ts';
 import { schemaFunctions } from './schema.ts';
 import { searchFunctions } from './search.ts';
@@ -11,4 +12,5 @@ export const JSON_FUNCTIONS: readonly FunctionDefinition[] = [
   ...searchFunctions,
   ...modificationFunctions,
   ...schemaFunctions,
+  jsonValueFunction,
 ];

@@ -51,7 +51,8 @@ function childOf({ value, location }: Located, key: string | number): Located {
 const cellsOf = (value: JsonValue): JsonArray => (isJsonArray(value) ? value : []);
 const namesOf = (value: JsonValue | undefined): string[] =>
   value !== undefined && isJsonObject(value) ? [...value.keys()] : [];
-const has = (value: JsonValue | undefined, name: JsonValue): boolean => namesOf(value).some((own) => own === name);
+const has = (value: JsonValue | undefined, name: JsonValue): boolean =>
+  value !== undefined && isJsonObject(value) && typeof name === 'string' && value.has(name);
 
 function schemaTypesOf(value: JsonValue): readonly JsonValue[] {
   if (value === null) return ['null'];
@@ -97,8 +98,7 @@ function all<T>(items: readonly T[], check: (item: T) => boolean | Failure): boo
 const indexesOf = (value: JsonValue): number[] => [...cellsOf(value).keys()];
 
 const RULES: Record<string, Rule> = {
-  $ref: ({ value }, subject, _, validator) =>
-    typeof value !== 'string' || validator.check(validator.resolve(value), subject),
+  $ref: ({ value }, subject, _, validator) => typeof value !== 'string' || validator.checkReference(value, subject),
   type: (rule, { value }) =>
     schemaTypesOf(value).some((type) => type === rule.value || cellsOf(rule.value).includes(type)),
   minimum: numberLimit(1, 'exclusiveMinimum'),
@@ -164,6 +164,8 @@ const RULES: Record<string, Rule> = {
 class Validator {
   private readonly root: Located;
   private readonly patterns = new Map<string, ((text: string) => boolean) | null>();
+  /** References can reach one schema by exponentially many ways. */
+  private readonly referred = new Map<string, true | Failure>();
   private nesting = 0;
 
   constructor(schema: JsonObject) {
@@ -172,6 +174,7 @@ class Validator {
 
   validate(document: JsonValue): true | Failure {
     this.nesting = 0;
+    this.referred.clear();
     return this.check(this.root, { value: document, location: '#' });
   }
 
@@ -191,7 +194,14 @@ class Validator {
     return outcome;
   }
 
-  resolve(reference: string): Located {
+  checkReference(reference: string, subject: Located): true | Failure {
+    const key = `${subject.location} ${reference}`;
+    const outcome = this.referred.get(key) ?? this.check(this.resolve(reference), subject);
+    this.referred.set(key, outcome);
+    return outcome;
+  }
+
+  private resolve(reference: string): Located {
     if (!reference.startsWith('#')) throw notSupported('references in JSON Schema');
     const keys = reference.split('/').slice(1);
     return keys.reduce((parent, key) => childOf(parent, key.replaceAll('~1', '/').replaceAll('~0', '~')), this.root);

@@ -1,6 +1,5 @@
 /** Functions that look into a document. */
-import { manyJsonValuesFound, noJsonValueFound } from '../../../core/errors/json.ts';
-import { MysqlError, wrongArguments } from '../../../core/errors/mysql-error.ts';
+import { wrongArguments } from '../../../core/errors/mysql-error.ts';
 import {
   isJsonArray,
   isJsonObject,
@@ -21,18 +20,16 @@ import {
 import { characterLength } from '../../../core/text/characters.ts';
 import { UTF8MB4_BIN } from '../../../core/text/collations.ts';
 import { jsonValueConverter } from '../../../core/types/convert.ts';
-import { BIGINT, BOOLEAN, isBinaryString, isTextual, JSON_TYPE, varcharType } from '../../../core/types/types.ts';
+import { BIGINT, BOOLEAN, isBinaryString, isTextual, JSON_TYPE } from '../../../core/types/types.ts';
 import type { Value } from '../../../core/value.ts';
 import { asValue } from '../arguments.ts';
 import { likeMatcher } from '../comparison/like-pattern.ts';
-import { keywordOf } from '../constants.ts';
-import { type BoundCall, type CallSite, define, NULLABLE, optional, type Reader, scalar } from '../define.ts';
-import type { Compiler, Evaluator, FunctionDefinition } from '../definition.ts';
+import { type BoundCall, NULLABLE, optional, type Reader, scalar } from '../define.ts';
+import type { FunctionDefinition } from '../definition.ts';
 import { asArray } from './modification.ts';
-import { asDocument, asOneOrAll, asUnicode, pathReader, paths } from './operands.ts';
+import { asDocument, asOneOrAll, asUnicode, paths } from './operands.ts';
 
 const ROOT: JsonPath = [];
-const JSON_VALUE_TYPE = varcharType(512, UTF8MB4_BIN);
 
 const equal = (left: JsonValue, right: JsonValue): boolean => compareJson(left, right) === 0;
 
@@ -94,37 +91,6 @@ function search({
     ];
     if (found.length === 0) return null;
     return new Json(all === 1 && found.length > 1 ? found : found[0]);
-  };
-}
-
-/** The arguments are the document, the path, and then a word and a default for ON EMPTY and for ON ERROR. */
-function compileJsonValue(site: CallSite, compiler: Compiler): Evaluator {
-  const { name, args } = site;
-  const readDocument = asDocument(args[0], compiler, site);
-  const readPath = pathReader(args[1], compiler, 'many');
-  const fallback = (at: number): ((error: MysqlError) => Value) => {
-    const readDefault = asUnicode(args[at + 1], compiler);
-    const word = keywordOf(args[at]);
-    return (error) => {
-      if (word === 'error') throw error;
-      return word === 'default' ? readDefault() : null;
-    };
-  };
-  const [onEmpty, onError] = [fallback(2), fallback(4)];
-  const [noValue, manyValues] = [noJsonValueFound(name), manyJsonValuesFound(name)];
-  return () => {
-    const path = readPath();
-    let document: Json | null;
-    try {
-      document = readDocument();
-    } catch (error) {
-      if (!(error instanceof MysqlError)) throw error;
-      return onError(error);
-    }
-    if (document === null || path === null) return null;
-    const found = findJsonValues(document.value, path);
-    if (found.length !== 1) return found.length === 0 ? onEmpty(noValue) : onError(manyValues);
-    return found[0] === null ? null : unquotedJson(found[0]);
   };
 }
 
@@ -193,9 +159,4 @@ export const searchFunctions: readonly FunctionDefinition[] = [
     search,
     NULLABLE,
   ),
-  define('json_value', 6, (site) => ({
-    type: JSON_VALUE_TYPE,
-    nullable: true,
-    compile: (compiler) => compileJsonValue(site, compiler),
-  })),
 ];
