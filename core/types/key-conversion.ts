@@ -121,11 +121,11 @@ const memberKeys: KeyConverterFactory = (from, to, context) => {
   };
 };
 
+/** Here and below, what is no date or time is the zero value, as it is in a comparison. */
 const dateKeys: KeyConverterFactory = (from, to, context) => {
   const toDateTime = dateTimeConverter(from, context, true);
   return (value) => {
-    const exact = toDateTime(value);
-    if (exact === null) return NO_KEY;
+    const exact = toDateTime(value) ?? DateTime.ZERO;
     const key = to.kind === 'date' ? exact.date() : exact.truncate(to.scale);
     return keyOf(key, exact.compare(key));
   };
@@ -135,8 +135,7 @@ const timestampKeys: KeyConverterFactory = (from, to, context) => {
   const toDateTime = dateTimeConverter(from, context, true);
   const last = DateTime.fromEpochSeconds(MAX_TIMESTAMP_SECONDS, 999_999).truncate(to.scale);
   return (value) => {
-    const local = toDateTime(value);
-    if (local === null) return NO_KEY;
+    const local = toDateTime(value) ?? DateTime.ZERO;
     if (local.isZero()) return keyOf(DateTime.ZERO, local.timeOfDay);
     // A zero month or day lies just before the first one.
     const real = local.hasZeroPart() ? new DateTime(local.year, local.month || 1, 1) : local;
@@ -150,8 +149,7 @@ const timestampKeys: KeyConverterFactory = (from, to, context) => {
 const timeKeys: KeyConverterFactory = (from, to, context) => {
   const toTime = timeConverter(from, context);
   return (value) => {
-    const exact = toTime(value);
-    if (exact === null) return NO_KEY;
+    const exact = toTime(value) ?? 0;
     const key = truncateTime(exact, to.scale);
     return keyOf(key, exact - key);
   };

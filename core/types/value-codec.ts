@@ -76,10 +76,3 @@ const READERS: readonly ((reader: ByteReader) => Value)[] = [
 export function readValue(reader: ByteReader): Value {
   return READERS[reader.uint8()](reader);
 }
-
-/** Roughly the bytes of heap that a value and the slot that holds it take, for memory limits. */
-export function valueSize(value: Value): number {
-  if (value === null || typeof value === 'number') return 8;
-  if (typeof value === 'string') return 24 + value.length;
-  return value instanceof Json ? 64 + 4 * value.toString().length : 72;
-}

@@ -137,7 +137,7 @@ test.each<[string, SqlType, string | null, string]>([
   ['abcd', CHAR3, 'abc', 'above'],
   ['99', YEAR, '1999', 'exact'],
   ['2', ENUM, null, 'none'],
-  ['soon', DATE, null, 'none'],
+  ['soon', DATE, '0000-00-00', 'exact'],
 ])('the key for %j (%#)', (text, type, expected, fit) => {
   const key = keyConverter(TEXT, type, testContext(true))(text);
   expect([key.value === null ? null : shown(key.value, type), key.fit]).toEqual([expected, fit]);

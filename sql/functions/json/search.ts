@@ -1,13 +1,6 @@
 /** Functions that look into a document. */
 import { wrongArguments } from '../../../core/errors/mysql-error.ts';
-import {
-  isJsonArray,
-  isJsonObject,
-  Json,
-  type JsonValue,
-  jsonChildren,
-  unquotedJson,
-} from '../../../core/json/json.ts';
+import { isJsonArray, isJsonObject, Json, type JsonValue, jsonChildren } from '../../../core/json/json.ts';
 import { compareJson, jsonEqualityKey } from '../../../core/json/json-compare.ts';
 import {
   canMatchMany,
