@@ -90,3 +90,6 @@ export const lostSource = (reason: string): MysqlError =>
   new MysqlError(2013, 'HY000', `No connection to the source: ${reason}`);
 
 export const cannotLogIn = (reason: string): MysqlError => new MysqlError(2061, 'HY000', `Cannot log in: ${reason}`);
+
+export const logSwitchInTransaction = (): MysqlError =>
+  new MysqlError(1694, 'HY000', 'Cannot modify @@session.sql_log_bin inside a transaction');

@@ -22,6 +22,9 @@ import { type FileHead, nothingRecovered, readFileHead, recoverLastFile } from '
 import type { TableLayouts } from './table-layouts.ts';
 import { TransactionWriter } from './transaction-writer.ts';
 
+/** Every start reads the last file, so a clean stop leaves none last that is larger than this. */
+const QUICK_TO_SCAN = 4 * 2 ** 20;
+
 export interface BinlogOptions {
   readonly disk: Disk;
   readonly clock: Clock;
@@ -155,6 +158,7 @@ class FileBinlog implements Binlog, BinaryLog {
   }
 
   async close(): Promise<void> {
+    if (this.log.size > QUICK_TO_SCAN) this.startFile();
     const { writer } = this.log;
     writer.begin(EventType.stop, this.origin());
     writer.end();

@@ -6,7 +6,7 @@ import type { EventReader } from './event-reader.ts';
 import { TransactionBoundary } from './events/boundary.ts';
 import { readGtid, readPreviousGtids, readXid } from './events/control.ts';
 import { EventFlag, EventType, type LogEvent } from './events/event.ts';
-import { readQuery } from './events/query.ts';
+import { queryText, readQuery } from './events/query.ts';
 
 export interface FileHead {
   readonly format: LogEvent;
@@ -50,7 +50,7 @@ export function recoverLastFile(disk: Disk, reader: EventReader, logger: Logger)
   for (let event = reader.tryNext(size); event !== null; event = reader.tryNext(size)) {
     if (event.type === EventType.gtid) gtids.push(readGtid(event));
     else if (event.type === EventType.xid) xid = readXid(event);
-    else if (event.type === EventType.query) xid = readQuery(event).xid;
+    else if (event.type === EventType.query) xid = queryText(event) === 'BEGIN' ? null : readQuery(event).xid;
     if (boundary.feed(event) && xid !== null) {
       for (const gtid of gtids) executed.add(gtid);
       if (inUse) xids.add(xid);

@@ -14,7 +14,7 @@ export const RELAY_LOG_NAME = 'relay-bin';
 
 /**
  * What the receiver has fetched and the applier has yet to apply. Only whole transactions are ever visible in it.
- * It is never synced, as a restart throws it away and fetches it again.
+ * Its events need no sync, as a restart throws it away and fetches it again.
  */
 export class RelayLog {
   readonly log: EventLog;

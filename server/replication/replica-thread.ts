@@ -7,7 +7,7 @@ import type { Instance } from '../../sql/session/instance.ts';
 import type { ThreadStatus } from '../../sql/statements/replication/services.ts';
 import { NO_LINK } from '../run-script.ts';
 
-export const SYSTEM_USER = { user: 'system user', host: '' };
+const SYSTEM_USER = { user: 'system user', host: '' };
 
 /** One of the replica's two lines of work. It has a session of its own, so PROCESSLIST shows it and KILL stops it. */
 export abstract class ReplicaThread implements ThreadStatus {

@@ -34,7 +34,7 @@ test('a change-data-capture client sees every change', async () => {
 
 test('mysqlbinlog rolls a backup forward to just before a mistake', async () => {
   const [datadir, backup] = [temporaryDirectory(), temporaryDirectory()];
-  const { server, db } = await serve({ datadir });
+  const { db } = await serve({ datadir });
   await db.query("CREATE TABLE t (id INT PRIMARY KEY, name TEXT); INSERT INTO t VALUES (1, 'in the backup')");
   await db.query('CLONE LOCAL DATA DIRECTORY ?', [backup]);
   await db.query("INSERT INTO t VALUES (2, 'später'); ALTER TABLE t ADD n INT; UPDATE t SET n = id * 10");

@@ -1,5 +1,5 @@
 import { EventType, type LogEvent } from './event.ts';
-import { readQuery } from './query.ts';
+import { queryText } from './query.ts';
 
 /**
  * Finds where transactions end in a stream of events. Each starts with a GTID event, and is one of:
@@ -22,7 +22,7 @@ export class TransactionBoundary {
     const wasOutside = this.isOutside;
     if (event.type === EventType.gtid || event.type === EventType.anonymousGtid) this.state = 'announced';
     else if (event.type === EventType.xid || event.type === EventType.xaPrepare) this.state = 'outside';
-    else if (event.type === EventType.query) this.feedQuery(readQuery(event).text);
+    else if (event.type === EventType.query) this.feedQuery(queryText(event));
     return this.isOutside && (!wasOutside || event.type === EventType.query);
   }
 

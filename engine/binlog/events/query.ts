@@ -7,7 +7,19 @@ import { ByteReader } from '../../../core/bytes/byte-reader.ts';
 import { SqlMode } from '../../../core/sql-mode.ts';
 import type { ByteString } from '../../../core/value.ts';
 import type { LoggedStatement } from '../../dictionary.ts';
-import { EventFlag, EventType, type EventWriter, type LogEvent, type Origin } from './event.ts';
+import {
+  CHECKSUM_SIZE,
+  EventFlag,
+  EventType,
+  type EventWriter,
+  HEADER_SIZE,
+  type LogEvent,
+  type Origin,
+} from './event.ts';
+
+const DATABASE_SIZE = 8;
+const STATUS_SIZE = 11;
+const STATUS = 13;
 
 /** The codes of the status entries. */
 const Status = {
@@ -163,6 +175,13 @@ const STATUS_READERS = new Map<number, (status: ByteReader) => QueryStatus>([
   [Status.explicitTimestamps, (status) => ({ explicitTimestamps: status.uint8() !== 0 })],
   [Status.xid, (status) => ({ xid: Number(status.uint64()) })],
 ]);
+
+/** The text alone, which is much quicker to reach. */
+export function queryText({ bytes }: LogEvent): ByteString {
+  const start =
+    HEADER_SIZE + STATUS + bytes.readUInt16LE(HEADER_SIZE + STATUS_SIZE) + bytes[HEADER_SIZE + DATABASE_SIZE] + 1;
+  return bytes.toString('latin1', start, bytes.length - CHECKSUM_SIZE);
+}
 
 export function readQuery(event: LogEvent): QueryEvent {
   const body = event.body();

@@ -75,7 +75,7 @@ export function descending(reader: Reader): boolean {
   return !reader.accept('asc') && reader.accept('desc');
 }
 
-export function orderItem(reader: Reader): OrderItem {
+function orderItem(reader: Reader): OrderItem {
   return { expression: reader.expression(), descending: descending(reader) };
 }
 

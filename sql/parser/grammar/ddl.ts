@@ -81,7 +81,7 @@ export function parseRenameTable(reader: Reader): DdlStatement {
   return { kind: 'rename-table', renames };
 }
 
-export function sqlSecurity(reader: Reader): CreateView['security'] {
+function sqlSecurity(reader: Reader): CreateView['security'] {
   return reader.acceptAll('sql', 'security') ? reader.expectOneOf('definer', 'invoker') : null;
 }
 

@@ -51,7 +51,7 @@ export class RowApplier {
     // MySQL leaves cascades out of its binlog, for the replica to repeat.
     variables.foreign_key_checks = (rows.flags & RowsFlag.noForeignKeyChecks) === 0;
     try {
-      if (rows.images.remaining > 0) yield* this.applyRows(rows, yield* this.open(rows.tableId));
+      if (holdsRows(rows)) yield* this.applyRows(rows, yield* this.open(rows.tableId));
     } finally {
       variables.foreign_key_checks = checked;
     }
@@ -84,12 +84,16 @@ export class RowApplier {
 
   private *applyRows({ change, before, after, images }: RowsEvent, { table, formats, writer }: Target): Task<void> {
     const { session } = this;
+    const named = [...before, ...after];
+    if (named.some((column) => column >= formats.length) || (named.length === 0 && images.remaining > 0)) {
+      throw corruptEvent('its rows do not fit its table map');
+    }
     const absent = [...formats.keys()].filter((column) => !after.includes(column));
     const defaults =
       change === 'insert' ? absent.map((column) => ({ column, of: writer.rules.defaultFor(column) })) : [];
     const finder = change === 'insert' ? null : new RowFinder(table, before, session);
     try {
-      while (images.remaining > 0) {
+      do {
         let row = blankRow(table);
         if (finder !== null) readImage(images, formats, before, row);
         const old = finder === null ? null : yield* finder.find(row);
@@ -103,11 +107,16 @@ export class RowApplier {
         writer.rules.complete(row, true);
         const duplicate = yield* old === null ? writer.insert(row, 'shared') : writer.update(old, row, 'shared');
         if (duplicate !== null) throw duplicateKeyError(table.definition, duplicate, row, session);
-      }
+      } while (images.remaining > 0);
     } finally {
       writer.endExecution();
     }
   }
+}
+
+/** A minimal image of a row that is all defaults has no bytes. Any other empty event only ends a statement. */
+function holdsRows({ change, after, images }: RowsEvent): boolean {
+  return images.remaining > 0 || (change === 'insert' && after.length === 0);
 }
 
 /** The table here may have more columns at its end, but those that both have must be stored alike. */

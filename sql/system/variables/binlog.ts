@@ -1,8 +1,14 @@
 /** Variables of the binlog. */
+import { logSwitchInTransaction } from '../../../core/errors/replication.ts';
+import type { Session } from '../../session/session.ts';
 import { both, FACT, global, KEEPS_PLANS, local, READ_ONLY } from './declaration.ts';
 import { boolean, choice, integer, only, text, UINT32_MAX, UNLIMITED } from './domains.ts';
 
 const BLOCK = 4096;
+
+function refuseInTransaction({ control }: Session): void {
+  if (control.open) throw logSwitchInTransaction();
+}
 
 export const binlogVariables = {
   server_id: global(
@@ -36,6 +42,7 @@ export const binlogVariables = {
   sql_log_bin: local(boolean, 'ON', "Whether this session's changes are written to the binlog.", {
     keepsPlans: true,
     restricted: true,
+    check: refuseInTransaction,
   }),
   sync_binlog: global(
     integer(0, UINT32_MAX),

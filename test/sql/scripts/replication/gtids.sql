@@ -89,3 +89,6 @@ CHANGE REPLICATION SOURCE TO SOURCE_AUTO_POSITION = 1, SOURCE_LOG_POS = 4;
 -- error 1776: Parameters SOURCE_LOG_FILE and SOURCE_LOG_POS cannot be set when SOURCE_AUTO_POSITION is active.
 CHANGE MASTER TO MASTER_BIND = 'eth0';
 -- error 1235: This version of MySQL doesn't yet support 'SOURCE_BIND'
+BEGIN;
+SET sql_log_bin = OFF;
+-- error 1694: Cannot modify @@session.sql_log_bin inside a transaction
