@@ -3,6 +3,7 @@ import type { Decimal } from '../decimal/decimal.ts';
 import { incorrectValue, truncatedWrongValue } from '../errors/values.ts';
 import { type Json, JsonTemporal, unquotedJson } from '../json/json.ts';
 import type { SqlMode } from '../sql-mode.ts';
+import { MICROSECONDS_PER_SECOND } from '../temporal/calendar.ts';
 import { DateTime } from '../temporal/date-time.ts';
 import {
   dateTimeFromNumber,
@@ -46,7 +47,10 @@ export function dateTimeReader(from: SqlType, context: ConversionContext): Conve
   const fromText = (text: string): ReadDateTime | null => {
     const read = readDateTime(text);
     if (read === null || read.zone === null || read.value.isInvalid()) return read;
-    return { ...read, value: context.timeZone.toLocal(read.zone.toUtc(read.value)) };
+    const instant = read.zone.epochSecondsOf(read.value);
+    const shift = context.timeZone.offsetAt(instant) - read.zone.offsetAt(instant);
+    const value = read.value.plus(0, shift * MICROSECONDS_PER_SECOND);
+    return value === null ? null : { ...read, value };
   };
   return reader(from, context, fromText, dateTimeFromNumber);
 }
