@@ -29,3 +29,6 @@ export const variableNotPersisted = (name: string): MysqlError =>
 
 export const unknownTimeZone = (name: string): MysqlError =>
   new MysqlError(1298, 'HY000', `Unknown or incorrect time zone: '${name}'`);
+
+export const wrongDefaultCollation = (name: string): MysqlError =>
+  new MysqlError(3721, 'HY000', `Invalid default collation ${name}: utf8mb4_0900_ai_ci or utf8mb4_general_ci expected`);

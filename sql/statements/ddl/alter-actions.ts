@@ -87,7 +87,7 @@ export class Alteration {
     const inherited = session.instance.engine.dictionary.database(draft.database)?.collation;
     const fallback = inherited === undefined ? draft.collation : collationNamed(inherited);
     for (const { charset, collation } of this.each('convert-charset'))
-      draft.collation = chooseCollation(charset, collation, fallback);
+      draft.collation = chooseCollation(charset, collation, fallback, session);
     applyTableOptions(
       draft,
       this.each('options').flatMap((action) => action.options),
@@ -256,7 +256,7 @@ export class Alteration {
 
   private convertColumns(): void {
     for (const { charset, collation: name } of this.each('convert-charset')) {
-      const collation = chooseCollation(charset, name, this.draft.collation);
+      const collation = chooseCollation(charset, name, this.draft.collation, this.session);
       for (const column of this.draft.columns) {
         column.definition = { ...column.definition, type: withCollation(column.definition.type, collation) };
       }

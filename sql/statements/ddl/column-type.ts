@@ -21,7 +21,7 @@ import {
 } from '../../../core/errors/functions.ts';
 import { MAX_FRACTION_DIGITS } from '../../../core/temporal/time.ts';
 import { characterLength, trimTrailingSpaces } from '../../../core/text/characters.ts';
-import { BINARY, charsetNamed } from '../../../core/text/charsets.ts';
+import { BINARY, charsetNamed, UTF8MB4 } from '../../../core/text/charsets.ts';
 import type { Collation } from '../../../core/text/collation.ts';
 import { BINARY_COLLATION, binaryCollation, collationNamed, defaultCollation } from '../../../core/text/collations.ts';
 import type { SqlType } from '../../../core/types/sql-type.ts';
@@ -65,8 +65,17 @@ const FLOAT_BITS = 24;
 const DOUBLE_BITS = 53;
 
 /** What CHARACTER SET and COLLATE name together, or `inherited` when both are absent. */
-export function chooseCollation(charset: string | null, collation: string | null, inherited: Collation): Collation {
-  if (collation === null) return charset === null ? inherited : defaultCollation(charsetNamed(charset));
+export function chooseCollation(
+  charset: string | null,
+  collation: string | null,
+  inherited: Collation,
+  session: Session,
+): Collation {
+  if (collation === null) {
+    if (charset === null) return inherited;
+    const named = charsetNamed(charset);
+    return named === UTF8MB4 ? session.variables.default_collation_for_utf8mb4 : defaultCollation(named);
+  }
   const chosen = collationNamed(collation);
   if (charset !== null && chosen.charset !== charsetNamed(charset))
     throw wrongCollationForCharset(chosen.name, charset);
@@ -204,7 +213,7 @@ const TYPES: Readonly<Record<DataType['name'], (declared: Declared) => SqlType>>
 
 /** `inherited` is the collation of a text column that names none. `column` is for messages. */
 export function columnTypeOf(type: DataType, inherited: Collation, session: Session, column = ''): SqlType {
-  const named = chooseCollation(type.charset, type.collation, inherited);
+  const named = chooseCollation(type.charset, type.collation, inherited, session);
   const collation = type.binaryCollation && type.collation === null ? binaryCollation(named.charset) : named;
   return TYPES[type.name]({ ...type, collation, column, session });
 }

@@ -37,7 +37,10 @@ export function* createDatabase(
   { name, ifNotExists, charset, collation }: CreateDatabase,
   session: Session,
 ): Task<Outcome> {
-  const definition = { name, collation: chooseCollation(charset, collation, session.variables.collation_server).name };
+  const definition = {
+    name,
+    collation: chooseCollation(charset, collation, session.variables.collation_server, session).name,
+  };
   if ((ifNotExists && isSystemDatabase(name)) || (yield* lockDatabase(session, name, 'CREATE')) !== undefined) {
     if (!ifNotExists) throw databaseExists(name);
     session.note(databaseExists(name));
@@ -50,7 +53,12 @@ export function* createDatabase(
 export function* alterDatabase(statement: AlterDatabase, session: Session): Task<Outcome> {
   const name = session.databaseOf({ database: statement.name });
   yield* lockDatabase(session, name, 'ALTER');
-  const collation = chooseCollation(statement.charset, statement.collation, databaseCollation(session, name)).name;
+  const collation = chooseCollation(
+    statement.charset,
+    statement.collation,
+    databaseCollation(session, name),
+    session,
+  ).name;
   yield* changeSchema(session, (change) => change.putDatabase({ name, collation }));
   if (session.database === name) enterDatabase(session, name);
   return changed(1);

@@ -108,6 +108,7 @@ export function applyTableOptions(
     charset === 'DEFAULT' ? null : charset,
     collation === 'DEFAULT' ? null : collation,
     draft.collation,
+    session,
   );
   for (const [name, value] of given) {
     if (name !== 'CHARSET' && name !== 'COLLATE') (OPTIONS.get(name) ?? off())(draft, value, session, name);

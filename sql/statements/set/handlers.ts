@@ -67,7 +67,7 @@ function* checkAssignment(assignment: SetAssignment, session: Session): Task<Pen
   const { variables } = session;
   const collation =
     assignment.kind === 'names'
-      ? chooseCollation(charset, assignment.collation, variables.collation_server)
+      ? chooseCollation(charset, assignment.collation, variables.collation_server, session)
       : variables.collation_database;
   return changeAll(session, 'session', {
     character_set_client: charset,

@@ -1,7 +1,10 @@
 /** Variables of character sets. Each set has a collation beside it, and setting either one sets both. */
+
+import { wrongDefaultCollation } from '../../../core/errors/variables.ts';
 import { charsetNamed } from '../../../core/text/charsets.ts';
 import type { Charset, Collation } from '../../../core/text/collation.ts';
 import { collationById, collationNamed, defaultCollation } from '../../../core/text/collations.ts';
+import type { Session } from '../../session/session.ts';
 import { both, FACT, global } from './declaration.ts';
 import { type Assignment, type Domain, nullable, only, refuse, type Setting, text } from './domains.ts';
 
@@ -27,6 +30,8 @@ const charset: Domain<Charset> = {
 
 const CHARSET = 'utf8mb4';
 const COLLATION = 'utf8mb4_0900_ai_ci';
+/** MySQL 5.7's default for utf8mb4. */
+export const OLD_COLLATION = 'utf8mb4_general_ci';
 
 const setsCollation = (name: string): { implies(value: Charset): object } => ({
   implies: (value: Charset): object => ({ [name]: defaultCollation(value) }),
@@ -76,5 +81,16 @@ export const characterSetVariables = {
   collation_server: both(collation, COLLATION, 'The collation of new databases.', setsCharset('character_set_server')),
   character_set_system: global(charset, 'utf8mb3', 'The character set of names.', FACT),
   character_set_filesystem: both(only(text, 'binary'), 'binary', 'The character set of file names.'),
-  default_collation_for_utf8mb4: both(only(text, COLLATION), COLLATION, "utf8mb4's default collation."),
+  default_collation_for_utf8mb4: both(
+    { ...collation, description: `${COLLATION}, ${OLD_COLLATION}` },
+    COLLATION,
+    'What `utf8mb4` with no COLLATE means in DDL and SET NAMES.',
+    {
+      restricted: true,
+      keepsPlans: true,
+      check(_session: Session, { name }: Collation): void {
+        if (name !== COLLATION && name !== OLD_COLLATION) throw wrongDefaultCollation(name);
+      },
+    },
+  ),
 };

@@ -6,7 +6,7 @@
 import type { MysqlError } from '../../../core/errors/mysql-error.ts';
 import { unknownVariable, wrongKindOfVariable } from '../../../core/errors/variables.ts';
 import { binlogVariables } from './binlog.ts';
-import { characterSetVariables } from './character-sets.ts';
+import { characterSetVariables, OLD_COLLATION } from './character-sets.ts';
 import type { Declaration, Scope } from './declaration.ts';
 import { dialectVariables } from './dialect.ts';
 import { type Setting, settingFromText } from './domains.ts';
@@ -121,6 +121,8 @@ export function createGlobalVariables(
   globals.character_set_client = globals.character_set_results = charset;
   globals.character_set_connection = globals.character_set_database = charset;
   globals.collation_connection = globals.collation_database = collation;
+  // A server that is set up like MySQL 5.7 reads 5.7's dumps as they were meant, and writes ones that 5.7 can load.
+  if (collation.name === OLD_COLLATION) globals.default_collation_for_utf8mb4 = collation;
   return globals;
 }
 

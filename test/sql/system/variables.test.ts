@@ -77,6 +77,11 @@ describe('system variables', () => {
     expect(createSessionVariables(globals).collation_server.name).toBe('latin1_bin');
   });
 
+  it("take 5.7's server collation to mean 5.7's utf8mb4", () => {
+    const globals = createGlobalVariables([['collation_server', 'utf8mb4_general_ci']]);
+    expect(globals.default_collation_for_utf8mb4.name).toBe('utf8mb4_general_ci');
+  });
+
   it.each([
     ['no_such_thing', '1', "Unknown system variable 'no_such_thing'"],
     ['__proto__', '1', "Unknown system variable '__proto__'"],

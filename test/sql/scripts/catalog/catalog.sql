@@ -46,12 +46,10 @@ SHOW DATABASES LIKE '%schema';
 -- Database (%schema)
 -- information_schema
 -- performance_schema
-SHOW TABLES FROM information_schema LIKE 'COL%S';
--- Tables_in_information_schema (COL%S)
+SHOW TABLES FROM information_schema LIKE 'COL%NS';
+-- Tables_in_information_schema (COL%NS)
 -- COLLATIONS
 -- COLUMNS
--- COLUMN_PRIVILEGES
--- COLUMN_STATISTICS
 SHOW COLLATION WHERE Charset = 'latin1' AND `Default` = 'Yes';
 -- Collation | Charset | Id | Default | Compiled | Sortlen | Pad_attribute
 -- latin1_swedish_ci | latin1 | 8 | Yes | Yes | 1 | PAD SPACE

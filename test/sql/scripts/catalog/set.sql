@@ -84,6 +84,13 @@ RESET PERSIST back_log;
 -- error 3615: Variable back_log does not exist in persisted config file
 RESET PERSIST;
 SET GLOBAL max_connections = DEFAULT;
+SET default_collation_for_utf8mb4 = utf8mb4_bin;
+-- error 3721: Invalid default collation utf8mb4_bin: utf8mb4_0900_ai_ci or utf8mb4_general_ci expected
+SET default_collation_for_utf8mb4 = 45;
+CREATE TABLE old (a CHAR(1) CHARSET utf8mb4);
+SELECT COLLATION_NAME FROM information_schema.COLUMNS WHERE TABLE_NAME = 'old';
+-- COLLATION_NAME
+-- utf8mb4_general_ci
 # The current database decides character_set_database.
 CREATE DATABASE western CHARSET latin1;
 -- ok: 1

@@ -9,11 +9,11 @@ SELECT * FROM everything;
 -- 1 | x
 SHOW CREATE VIEW everything;
 -- View | Create View | character_set_client | collation_connection
--- everything | CREATE ALGORITHM=UNDEFINED DEFINER=`root`@`localhost` SQL SECURITY DEFINER VIEW `everything` AS select `t`.`a` AS `a`,`t`.`b` AS `b` from `t` where (`b` <> 'y') WITH CASCADED CHECK OPTION | utf8mb4 | utf8mb4_0900_ai_ci
+-- everything | CREATE ALGORITHM=UNDEFINED DEFINER=`root`@`localhost` SQL SECURITY DEFINER VIEW `everything` AS select `t`.`a` AS `a`,`t`.`b` AS `b` from `t` where (`t`.`b` <> 'y') WITH CASCADED CHECK OPTION | utf8mb4 | utf8mb4_0900_ai_ci
 CREATE ALGORITHM=TEMPTABLE SQL SECURITY INVOKER VIEW counted (letter, total) AS SELECT b, COUNT(*) FROM t GROUP BY b;
 SHOW CREATE TABLE counted;
 -- View | Create View | character_set_client | collation_connection
--- counted | CREATE ALGORITHM=TEMPTABLE DEFINER=`root`@`localhost` SQL SECURITY INVOKER VIEW `counted` (`letter`,`total`) AS select `b` AS `b`,count(0) AS `COUNT(*)` from `t` group by `b` | utf8mb4 | utf8mb4_0900_ai_ci
+-- counted | CREATE ALGORITHM=TEMPTABLE DEFINER=`root`@`localhost` SQL SECURITY INVOKER VIEW `counted` (`letter`,`total`) AS select `t`.`b` AS `b`,count(0) AS `COUNT(*)` from `t` group by `b` | utf8mb4 | utf8mb4_0900_ai_ci
 DESCRIBE counted;
 -- Field | Type | Null | Key | Default | Extra
 -- letter | varchar(5) | YES |  | NULL |
