@@ -145,13 +145,13 @@ export class Server {
       const instance = new Instance({ engine, globals, disk, clock: systemClock, logger });
       closers.push(() => instance.components.release());
       await setUpIfNew(instance, options.environment);
+      closers.push(attachReplication(instance));
       if (globals.init_file !== null)
         await runInitFile(instance, globals.init_file, options.environment.MYSQL_DATABASE);
 
       const listener = new Listener(instance, keys);
       closers.push(() => listener.close());
       await listener.open();
-      closers.push(attachReplication(instance));
       if (options.http) {
         const { serveHttp } = await import('./http/http-server.ts');
         closers.push(await serveHttp(instance));

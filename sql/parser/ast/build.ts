@@ -1,14 +1,5 @@
 /** Constructors for nodes that are made in many places. */
-import type { ByteString } from '../../../core/value.ts';
-import type {
-  Call,
-  CastType,
-  ColumnReference,
-  Expression,
-  Keyword,
-  NumberLiteral,
-  StringLiteral,
-} from './expression.ts';
+import type { Call, CastType, ColumnReference, Expression, Keyword, NumberLiteral } from './expression.ts';
 
 export function call(name: string, args: readonly Expression[]): Call {
   return { kind: 'call', name, args, spelling: null, database: null };
@@ -24,10 +15,6 @@ export function column(name: string): ColumnReference {
 
 export function integerLiteral(value: number): NumberLiteral {
   return { kind: 'number', form: 'integer', text: String(value), start: -1 };
-}
-
-export function stringLiteral(bytes: ByteString): StringLiteral {
-  return { kind: 'string', bytes, introducer: null, start: -1 };
 }
 
 export function castType(name: CastType['name'], length: number | null = null): CastType {

@@ -136,7 +136,8 @@ export interface RowConstructor {
  *   substring(x, from, [length])  locate(needle, x)     also SUBSTR, MID and POSITION
  *   weight_string(x, [CHAR or BINARY, length])
  *   json_extract(column, path) for ->, inside json_unquote for ->>
- *   json_value(x, path, ON-EMPTY, default, ON-ERROR, default)    null, error or default; RETURNING wraps it in a Cast
+ *   json_value(x, path, ON-EMPTY, default, ON-ERROR, default, [cast])
+ *                                           each ON is null, error or default; a cast of NULL carries RETURNING's type
  *   now curdate curtime utc_date utc_time utc_timestamp current_user    for all their keyword spellings
  *   values(column)  grouping(a, ...)  interval(n, a, ...)
  */

@@ -149,8 +149,9 @@ function parseJsonValue(reader: Reader): Expression {
   const args = [reader.expression(), nextArgument(reader)];
   const type = reader.accept('returning') ? parseCastType(reader) : null;
   const { onEmpty, onError } = jsonFallbacks(reader);
-  const value = call('json_value', [...args, ...fallbackArguments(onEmpty), ...fallbackArguments(onError)]);
-  return type === null ? value : { kind: 'cast', value, type };
+  args.push(...fallbackArguments(onEmpty), ...fallbackArguments(onError));
+  if (type !== null) args.push({ kind: 'cast', value: { kind: 'null' }, type });
+  return call('json_value', args);
 }
 
 function parseTimestampAdd(reader: Reader): Expression {

@@ -1,6 +1,8 @@
 /** Puts calls back into the syntax that they were lowered from. */
+
 import type { Call } from '../ast/expression.ts';
 import { RESERVED_WORDS } from '../lexer/keywords.ts';
+import { printCastType } from './data-type.ts';
 import { quoteIdentifier, quoteName } from './quote.ts';
 
 /** Takes the arguments, already printed. */
@@ -24,6 +26,13 @@ function caseBody(args: readonly string[]): string {
 
 function jsonFallback(kind: string, value: string, event: string): string {
   return kind === 'null' ? '' : ` ${kind === 'default' ? `default ${value}` : kind} on ${event}`;
+}
+
+function jsonValue([document, path, onEmpty, emptyValue, onError, errorValue]: readonly string[], call: Call): string {
+  const last = call.args.at(-1);
+  const returning = last?.kind === 'cast' ? ` returning ${printCastType(last.type)}` : '';
+  const fallbacks = jsonFallback(onEmpty, emptyValue, 'empty') + jsonFallback(onError, errorValue, 'error');
+  return `json_value(${document}, ${path}${returning}${fallbacks})`;
 }
 
 /** Those that take NOT inside. */
@@ -67,8 +76,7 @@ const FORMATS = new Map<string, Format>([
         : `trim(${side}${removed === undefined ? '' : ` ${removed}`} from ${value})`,
     weight_string: ([value, type, length]) =>
       `weight_string(${value}${type === undefined ? '' : ` as ${type}(${length})`})`,
-    json_value: ([document, path, onEmpty, emptyValue, onError, errorValue]) =>
-      `json_value(${document}, ${path}${jsonFallback(onEmpty, emptyValue, 'empty')}${jsonFallback(onError, errorValue, 'error')})`,
+    json_value: jsonValue,
   }),
 ]);
 

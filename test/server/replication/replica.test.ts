@@ -14,6 +14,9 @@ const EVERY_TYPE = `
   UPDATE t SET a = id, u = JSON_SET(u, '$.b', 'c');
   DELETE FROM t WHERE id = 2`;
 
+/** An account made from a hash is not in the password cache, so its first login needs TLS or the public key. */
+const SHA2_HASH_OF_P = '$A$005$abcdefghijklmnopqrst2iia0BCQFvYlrNGQbaYi7JpxWJ8gJq8MU8FviTrL215';
+
 describe('a replica', () => {
   test.each(['FULL', 'MINIMAL', 'NOBLOB'])('gets every type under binlog_row_image = %s', async (image) => {
     const { source, replica } = await pair();
@@ -125,7 +128,8 @@ describe('a replica', () => {
     ['mysql_native_password', "SOURCE_USER = 'weak'", 1227],
   ])('logs in with %s and %s', async (plugin, option, error) => {
     const [{ server, db: source }, { db: replica }] = [await serve({ server_id: 1 }), await serve({ server_id: 2 })];
-    await source.query(`CREATE USER copier IDENTIFIED WITH ${plugin} BY 'p', weak IDENTIFIED WITH ${plugin} BY 'p';
+    const secret = plugin === 'caching_sha2_password' ? `AS '${SHA2_HASH_OF_P}'` : "BY 'p'";
+    await source.query(`CREATE USER copier IDENTIFIED WITH ${plugin} ${secret}, weak IDENTIFIED WITH ${plugin} ${secret};
       GRANT REPLICATION SLAVE ON *.* TO copier`);
     await follow(replica, server, `SOURCE_USER = 'copier', SOURCE_PASSWORD = 'p', ${option}`);
     await eventually(replica).toMatchObject({ Replica_IO_Running: error ? 'Connecting' : 'Yes', Last_IO_Errno: error });
@@ -184,6 +188,18 @@ describe('a replica', () => {
       .toBeGreaterThan(1);
     await blocker.query('COMMIT');
     await expectSame(source, copy.db, 'TABLE t');
+  });
+
+  test('can be set up by an init file', async () => {
+    const { server, db: source } = await serve({ server_id: 1 });
+    const script = join(temporaryDirectory(), 'replica.sql');
+    writeFileSync(
+      script,
+      `STOP REPLICA; CHANGE MASTER TO MASTER_HOST = '127.0.0.1', MASTER_PORT = ${server.port}, MASTER_USER = 'root'; START SLAVE;`,
+    );
+    const { db: replica } = await serve({ server_id: 2, init_file: script });
+    await source.query('CREATE TABLE t (a INT)');
+    await expectSame(source, replica, 'SHOW TABLES');
   });
 
   test('shows its lag in /metrics', async () => {
