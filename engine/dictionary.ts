@@ -37,6 +37,8 @@ export interface LoggedStatement {
   readonly timeZone: string;
   readonly connectionCollationId: number;
   readonly serverCollationId: number;
+  /** `default_collation_for_utf8mb4`. */
+  readonly utf8mb4CollationId?: number;
   readonly foreignKeyChecks: boolean;
   /** CURRENT_USER, which is the definer of what the statement creates. */
   readonly invoker?: { readonly user: string; readonly host: string };

@@ -38,6 +38,7 @@ function adoptState(session: Session, query: QueryEvent, timestamp: number): voi
   variables.foreign_key_checks = query.foreignKeyChecks;
   variables.auto_increment_increment = autoIncrement?.increment ?? 1;
   variables.auto_increment_offset = autoIncrement?.offset ?? 1;
+  variables.default_collation_for_utf8mb4 = knownCollation(query.utf8mb4Collation);
   if (sqlMode !== null) variables.sql_mode = sqlMode;
   if (timeZone !== null) variables.time_zone = knownTimeZone(timeZone);
   if (collations !== null) {

@@ -38,6 +38,7 @@ const Status = {
   microseconds: 13,
   explicitTimestamps: 16,
   xid: 17,
+  utf8mb4Collation: 18,
 } as const;
 
 const NO_FOREIGN_KEY_CHECKS = 1 << 26;
@@ -59,6 +60,8 @@ export interface QueryEvent {
   readonly invoker: { readonly user: string; readonly host: string } | null;
   readonly microseconds: number;
   readonly explicitTimestamps: boolean | null;
+  /** What `utf8mb4` with no collation meant. */
+  readonly utf8mb4Collation: number;
   /** The engine's transaction that this event commits. */
   readonly xid: number | null;
 }
@@ -131,6 +134,8 @@ export function writeQuery(
   writer.uint8(Status.explicitTimestamps);
   writer.uint8(1);
   if (xid !== null) writeXidStatus(writer, xid);
+  writer.uint8(Status.utf8mb4Collation);
+  writer.uint16(statement.utf8mb4CollationId ?? UTF8MB4_GENERAL_CI);
   writer.buffer.writeUInt16LE(writer.length - statusSize - 2, statusSize);
   writer.utf8(statement.database);
   writer.uint8(0);
@@ -173,6 +178,7 @@ const STATUS_READERS = new Map<number, (status: ByteReader) => QueryStatus>([
   [Status.updatedDatabases, skipDatabases],
   [Status.microseconds, (status) => ({ microseconds: status.uint24() })],
   [Status.explicitTimestamps, (status) => ({ explicitTimestamps: status.uint8() !== 0 })],
+  [Status.utf8mb4Collation, (status) => ({ utf8mb4Collation: status.uint16() })],
   [Status.xid, (status) => ({ xid: Number(status.uint64()) })],
 ]);
 
@@ -205,6 +211,7 @@ export function readQuery(event: LogEvent): QueryEvent {
     invoker: null,
     microseconds: 0,
     explicitTimestamps: null,
+    utf8mb4Collation: UTF8MB4_GENERAL_CI,
     xid: null,
   };
   while (status.remaining > 0) {

@@ -86,6 +86,7 @@ export function loggedStatement(session: Session, sql?: string): LoggedStatement
     timeZone: variables.time_zone.name,
     connectionCollationId: variables.collation_connection.id,
     serverCollationId: variables.collation_server.id,
+    utf8mb4CollationId: variables.default_collation_for_utf8mb4.id,
     foreignKeyChecks: variables.foreign_key_checks,
     invoker: session.access.account,
   };

@@ -28,7 +28,7 @@ describe('a replica', () => {
     const { source, replica } = await pair();
     await replica.query('SET GLOBAL super_read_only = ON');
     await source.query(`
-      CREATE TABLE parent (id INT PRIMARY KEY);
+      SET default_collation_for_utf8mb4 = utf8mb4_general_ci; CREATE TABLE parent (id INT PRIMARY KEY) CHARSET utf8mb4;
       CREATE TABLE child (id INT, FOREIGN KEY (id) REFERENCES parent (id) ON UPDATE CASCADE ON DELETE CASCADE);
       INSERT INTO parent VALUES (1), (2); INSERT INTO child VALUES (1), (1), (2), (NULL);
       UPDATE parent SET id = 3 WHERE id = 1; DELETE FROM parent WHERE id = 2;
@@ -43,6 +43,7 @@ describe('a replica', () => {
       source,
       replica,
       'TABLE parent',
+      'SHOW CREATE TABLE parent',
       'TABLE child',
       'TABLE v',
       'SELECT DEFINER FROM information_schema.VIEWS',
