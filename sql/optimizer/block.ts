@@ -62,6 +62,8 @@ export function* planBlock(block: QueryBlock, planner: QueryPlanner, planning: P
   const firstOrder = orderOfFirstTable(analysis, decision);
   const tree = decision.impossible === null ? new JoinTreeBuilder(analysis, decision, firstOrder, planning) : null;
   const joined: PlanNode = tree?.build() ?? { kind: 'no-rows', reason: decision.impossible ?? '', rows: 0, cost: 0 };
+  const probes = planning.purpose.explains && !planning.purpose.supposed?.size && joined.kind === 'extremes';
+  const lacksExtremes = probes && !(yield* planning.readsRow(joined));
   const stack = new OperatorStack(block, joined, rowOrderOf(analysis, decision, firstOrder !== null));
   const limit = limitOf(analysis, planning);
   const root = stack.build(limit);
@@ -73,6 +75,7 @@ export function* planBlock(block: QueryBlock, planner: QueryPlanner, planning: P
     decision,
     tables: tree?.reports ?? [],
     notExists: tree?.notExists ?? new Set(),
+    lacksExtremes,
     usesTemporary,
     usesSort,
     cost: decision.cost + sortCost(analysis, decision, limit),
@@ -80,10 +83,16 @@ export function* planBlock(block: QueryBlock, planner: QueryPlanner, planning: P
   return { query: block, root, block: report, operands: [], subqueries: [...new Set(subqueries)] };
 }
 
-/** MySQL charges a unit for each row that it sorts of a single table, unless a lookup or a LIMIT keeps them few. */
-function sortCost({ wanted }: Analysis, { steps, ordered, rows }: Decision, limit: number): number {
-  const sorts = wanted !== null && wanted.purpose !== 'distinct' && !ordered && steps.length === 1;
-  return sorts && steps[0].access.kind !== 'lookup' && limit >= steps[0].fetched ? rows : 0;
+/**
+ * MySQL charges a unit for each row that it sorts by one table's columns: in a join when that table is not the first,
+ * and for a single table unless a lookup or a LIMIT keeps the rows few.
+ */
+function sortCost({ wanted, graph }: Analysis, { steps, ordered, rows }: Decision, limit: number): number {
+  const table = wanted === null || wanted.purpose === 'distinct' || ordered ? null : tableOfKeys(wanted.keys, graph);
+  if (table === null) return 0;
+  const [first] = steps;
+  const isCharged = steps.length > 1 ? first.table !== table : first.access.kind !== 'lookup' && limit >= first.fetched;
+  return isCharged ? rows : 0;
 }
 
 /** Every expression of the block outside its join's conditions. */
@@ -103,8 +112,6 @@ function otherExpressions({ block, tables }: JoinGraph): Expression[] {
 /** Runs the subqueries that an indexed column is compared with, if they have one value, so that it can be searched for. */
 function* evaluateSearchKeys(graph: JoinGraph, planner: QueryPlanner, planning: Planning): Task<SubqueryReport[]> {
   const reports: SubqueryReport[] = [];
-  // Their plans might use an index that does not exist.
-  if (planning.purpose.supposed?.size) return reports;
   const isIndexed = (argument: Expression): boolean =>
     argument.kind === 'column' &&
     (graph
@@ -121,7 +128,9 @@ function* evaluateSearchKeys(graph: JoinGraph, planner: QueryPlanner, planning: 
       planning.reusable = false;
       for (const [position, argument] of args.entries()) {
         if (!isKey(argument)) continue;
-        reports.push(...(yield* planner.planSubqueries([argument], 1, false)));
+        const planned = yield* planner.planSubqueries([argument], 1, false);
+        reports.push(...planned);
+        if (!planned.every(({ report }) => planning.canRun(report))) continue;
         const value = yield* planning.context.evaluateWaiting(argument);
         args[position] = { ...constant(value, argument.type), coercibility: argument.coercibility };
       }

@@ -54,17 +54,34 @@ export interface LookupNode extends Estimated {
   readonly read: TableRead;
   readonly key: readonly LookupPart[];
   readonly unique: boolean;
+  /** A const table's row stays locked even if it fails a condition, as in MySQL. */
+  readonly keepsLocks: boolean;
 }
 
 /** Loose index scan: reads the ends of each group of entries that share their first parts, and skips the rest. */
 export interface GroupSkipNode extends Estimated {
   readonly kind: 'group-skip';
   readonly read: TableRead;
-  readonly list: RangeList;
+  readonly groups: RangeList;
   readonly groupParts: number;
-  /** Whether to give each group's lowest value of the next part that is not NULL, and its highest. */
-  readonly wantsMinimum: boolean;
-  readonly wantsMaximum: boolean;
+  /** On the group's parts alone. */
+  readonly groupCondition: Expression | null;
+  /** On the parts after them. Without one, each group's first entry is given as it is found. */
+  readonly rowCondition: Expression | null;
+  readonly probes: readonly GroupProbe[];
+}
+
+/** Finds a group's first or last qualifying entry. The ranges are over the parts that follow the group's. */
+export interface GroupProbe extends RangeList {
+  readonly backward: boolean;
+}
+
+/** Chooses at each `open` between ranges of several indexes, by `position` in `reads`, and a table scan. */
+export interface RecheckedNode extends Estimated {
+  readonly kind: 'rechecked';
+  readonly read: TableRead;
+  readonly reads: readonly TableRead[];
+  choose(): { readonly position: number; readonly ranges: readonly IndexRange[] } | null;
 }
 
 /** Merges inputs that give clustered keys in order, and fetches each row once. */
@@ -145,6 +162,7 @@ export type JoinNode =
   | RangeNode
   | LookupNode
   | GroupSkipNode
+  | RecheckedNode
   | IndexMergeNode
   | ExtremesNode
   | ConstantRowNode

@@ -10,6 +10,8 @@ import type { OptimizerSwitches } from '../system/variables/optimizer.ts';
 import { type CostConstants, CostTables } from './cost-constants.ts';
 import { Hints } from './hints.ts';
 import type { PlanNode, PlanningContext, Purpose, TableFacts } from './plan.ts';
+import { type QueryReport, reportsWithin } from './report.ts';
+import { indexesOf } from './search/step.ts';
 
 export class Planning {
   readonly context: PlanningContext;
@@ -53,6 +55,17 @@ export class Planning {
   /** For an expression that cannot wait, and whose slots are filled. */
   evaluate(expression: Expression): Value {
     return this.context.evaluate(expression);
+  }
+
+  /** False if its plan reads an index that does not exist. */
+  canRun(report: QueryReport): boolean {
+    if (!this.purpose.supposed?.size) return true;
+    const steps = reportsWithin({ report, otherSubqueries: [] }).flatMap(({ block }) => block?.decision.steps ?? []);
+    return steps.every(({ table, access }) =>
+      (access.kind === 'rechecked' ? access.indexes : indexesOf(access)).every(({ index }) =>
+        table.profile?.table.indexes.includes(index),
+      ),
+    );
   }
 
   /** Runs a node as far as its first row, which stays in the slots. */

@@ -24,6 +24,8 @@ export interface BlockReport {
   readonly tables: readonly TableReport[];
   /** The left joins that stop at their first match. */
   readonly notExists: ReadonlySet<Nest>;
+  /** For EXPLAIN: MIN and MAX found no row. */
+  readonly lacksExtremes: boolean;
   readonly usesTemporary: boolean;
   readonly usesSort: boolean;
   /** EXPLAIN's query_cost. */

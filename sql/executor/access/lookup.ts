@@ -40,13 +40,14 @@ export class LookupIterator implements RowIterator {
   private readonly parts: readonly Part[];
   private readonly key: Value[];
   private readonly unique: boolean;
+  private readonly keepsLocks: boolean;
   private readonly backward: boolean;
   /** The part for which NULL is sought too, or -1. */
   private readonly orNullPart: number;
   private partsReady = 0;
   private state: 'keying' | 'first' | 'further' | 'done' = 'done';
 
-  constructor({ read, key, unique }: LookupNode, builder: Builder) {
+  constructor({ read, key, unique, keepsLocks }: LookupNode, builder: Builder) {
     const { source, index } = read;
     this.cursor = openCursor(read, builder);
     this.status = builder.session.status;
@@ -58,6 +59,7 @@ export class LookupIterator implements RowIterator {
     });
     this.key = key.map(() => null);
     this.unique = unique;
+    this.keepsLocks = keepsLocks;
     this.backward = read.backward;
     this.orNullPart = this.parts.findIndex(({ nulls }) => nulls === 'always');
   }
@@ -90,7 +92,7 @@ export class LookupIterator implements RowIterator {
   }
 
   rejectRow(): void {
-    this.cursor.releaseRow();
+    if (!this.keepsLocks) this.cursor.releaseRow();
   }
 
   /** False if it has to wait. */

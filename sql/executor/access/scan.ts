@@ -1,6 +1,6 @@
 import { type Step, WAIT } from '../../../core/fiber.ts';
 import type { Cursor, KeyRange } from '../../../engine/handler.ts';
-import type { ScanNode } from '../../optimizer/join-plan.ts';
+import type { TableRead } from '../../optimizer/join-plan.ts';
 import type { SessionStatus } from '../../system/status.ts';
 import type { Builder, RowIterator } from '../iterator.ts';
 import { openCursor } from './cursor.ts';
@@ -12,8 +12,8 @@ export class TableScanIterator implements RowIterator {
   private readonly cursor: Cursor;
   private readonly status: SessionStatus;
 
-  constructor(node: ScanNode, builder: Builder) {
-    this.cursor = openCursor(node.read, builder);
+  constructor(read: TableRead, builder: Builder) {
+    this.cursor = openCursor(read, builder);
     this.status = builder.session.status;
   }
 

@@ -6,6 +6,7 @@ import { buildGroupSkip } from '../access/group-skip.ts';
 import { buildIndexMerge } from '../access/index-merge.ts';
 import { LookupIterator } from '../access/lookup.ts';
 import { RangeIterator } from '../access/range.ts';
+import { RecheckedIterator } from '../access/rechecked.ts';
 import { TableScanIterator } from '../access/scan.ts';
 import type { Builder, RowIterator } from '../iterator.ts';
 import { restore } from '../keys.ts';
@@ -18,11 +19,13 @@ export function buildJoinNode(node: JoinNode, builder: Builder): RowIterator {
     case 'scan':
       return node.ordered
         ? new RangeIterator(node.read, { ranges: WHOLE_INDEX }, builder)
-        : new TableScanIterator(node, builder);
+        : new TableScanIterator(node.read, builder);
     case 'range':
       return new RangeIterator(node.read, node.list, builder);
     case 'lookup':
       return new LookupIterator(node, builder);
+    case 'rechecked':
+      return new RecheckedIterator(node, builder);
     case 'group-skip':
       return buildGroupSkip(node, builder);
     case 'index-merge':

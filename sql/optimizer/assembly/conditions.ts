@@ -14,10 +14,12 @@ import {
   nestsWithin,
   operatorOf,
 } from '../graph/join-graph.ts';
+import { isNullable } from '../graph/key-uses.ts';
 import type { Planning } from '../planning.ts';
 import { isKeyFor } from '../range/key-value.ts';
 import type { Analysis } from '../search/analysis.ts';
 import type { Decision } from '../search/decide.ts';
+import { tableOfKeys } from '../search/ordering.ts';
 import { linksOf } from '../search/semi-join.ts';
 import type { Step } from '../search/step.ts';
 
@@ -42,7 +44,8 @@ export function remainingConditions(
   const enforced = new Map(steps.map((step) => [step.table, enforcedUses(step)]));
   // MySQL tests the first table's key again when the rows are to be ordered, and EXPLAIN shows it.
   const [first] = steps;
-  if (wanted?.keys.length && first?.access.kind === 'lookup' && !first.access.unique) enforced.delete(first.table);
+  const ordersFirst = wanted !== null && first !== undefined && tableOfKeys(wanted.keys, graph) === first.table;
+  if (ordersFirst && first.access.kind === 'lookup' && !first.access.unique) enforced.delete(first.table);
   const dropped = new Set([...enforced.values()].flat().map(({ enforces }) => enforces));
 
   function spellOut(equal: EqualityClass): Expression[] {
@@ -90,6 +93,7 @@ export function remainingConditions(
     const owner: JoinTable | undefined = graph.tableOf(value);
     if (owner === undefined || value.kind !== 'column' || guarded.has(value.slot) || graph.isConstant(value)) return;
     if (owner.nest !== user && !(user.kind === 'semi' && owner.nest === user.parent)) return;
+    if (owner.nest !== graph.top && !isNullable(value)) return;
     guarded.add(value.slot);
     byNest.get(owner.nest)?.push(graph.condition(planning.call('isnotnull', value)));
   };

@@ -147,7 +147,7 @@ export class JoinTreeBuilder {
     const estimate = steps[steps.length - 1];
     const isApart =
       steps.every(
-        ({ table, access }) => !overlaps(table.reads | (access.kind === 'lookup' ? access.needs : NO_TABLES), joined),
+        ({ table, access }) => !overlaps(table.reads | ('needs' in access ? access.needs : NO_TABLES), joined),
       ) && nestsWithin(nest).every((inner) => inner === nest || !overlaps(inner.joinsWith, joined));
     if (left === null || !steps[0].buffered || !isApart) {
       return this.loop(type, left ?? SINGLE_ROW, this.joinNest(nest, outside | joined), nest.tables, estimate);
@@ -321,7 +321,7 @@ export class JoinTreeBuilder {
       const options = { columns: this.columnsOf(table), backward, indexCondition, wouldMatch, condition };
       node = storedAccess(step, table.profile, options, planning);
     }
-    return access.kind === 'extremes'
+    return access.kind === 'extremes' || access.kind === 'group-skip'
       ? node
       : filtered(node, condition, { rows: node.rows * step.filtered, cost: node.cost });
   }

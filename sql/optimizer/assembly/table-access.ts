@@ -4,7 +4,8 @@ import { BIGINT_UNSIGNED } from '../../../core/types/types.ts';
 import type { Index } from '../../../engine/handler.ts';
 import type { Expression } from '../../resolver/expression.ts';
 import type { SortKey, TableSource } from '../../resolver/query.ts';
-import { columnOf, type JoinTable } from '../graph/join-graph.ts';
+import { conjunctsOf, slotsRead } from '../../resolver/walk.ts';
+import { columnOf, type JoinTable, NO_TABLES } from '../graph/join-graph.ts';
 import type { TableRead } from '../join-plan.ts';
 import type { Estimated, PlanNode } from '../plan.ts';
 import type { Planning } from '../planning.ts';
@@ -46,7 +47,7 @@ export interface AccessOptions {
   readonly backward: boolean;
   readonly indexCondition: Expression | null;
   readonly wouldMatch: Expression | null;
-  /** All the table's conditions, which each probe for MIN or MAX tests for itself. */
+  /** All the table's conditions, for the accesses that read on until a row satisfies them. */
   readonly condition: Expression | null;
 }
 
@@ -62,6 +63,7 @@ function readOf({ source }: TableProfile, index: Index, options: AccessOptions):
 /** Reads a const table. A hypothetical index cannot be read, so the table is searched for the row that it would give. */
 export function constantLookup(step: Step, columns: readonly number[], planning: Planning): PlanNode {
   const { access, table } = step;
+  if (table.derived !== null) return table.derived.root;
   const profile = present(table.profile, 'a stored table');
   const options = { ...PLAIN, columns };
   if (access.kind !== 'lookup' || profile.table.indexes.some((index) => index === access.index?.index)) {
@@ -85,6 +87,10 @@ export function storedAccess(step: Step, profile: TableProfile, options: AccessO
   const cost = (step.readCost + step.evaluationCost) / Math.max(1, step.previous?.rows ?? 1);
   if (access.kind === 'merge') return merged(access, profile, options, { rows, cost });
   if (access.kind === 'extremes') return extremes(access, profile, options, planning);
+  if (access.kind === 'rechecked') {
+    const [read, ...reads] = [profile.clustered, ...access.indexes].map(({ index }) => readOf(profile, index, options));
+    return { kind: 'rechecked', read, reads, choose: access.choose, rows, cost };
+  }
   const read = readOf(profile, (access.index ?? profile.clustered).index, options);
   switch (access.kind) {
     case 'scan':
@@ -92,20 +98,26 @@ export function storedAccess(step: Step, profile: TableProfile, options: AccessO
     case 'range':
       return { kind: 'range', read, list: access, rows, cost };
     case 'lookup':
-      return { kind: 'lookup', read, key: access.uses, unique: access.unique, rows, cost };
-    case 'group-skip': {
-      const wants = (name: string): boolean => step.table.block.aggregates.some((aggregate) => aggregate.name === name);
-      const groupParts = access.partCount;
       return {
-        kind: 'group-skip',
+        kind: 'lookup',
         read,
-        list: access,
-        groupParts,
-        wantsMinimum: wants('min'),
-        wantsMaximum: wants('max'),
+        key: access.uses,
+        unique: access.unique,
+        keepsLocks: access.unique && access.needs === NO_TABLES && !step.table.changed,
         rows,
         cost,
       };
+    case 'group-skip': {
+      const { partCount: groupParts, probes } = access;
+      const groupSlots = read.index.parts.slice(0, groupParts).map(({ column }) => read.source.firstSlot + column);
+      const laterSlots = options.columns
+        .map((column) => read.source.firstSlot + column)
+        .filter((slot) => !groupSlots.includes(slot));
+      const readsLater = (term: Expression): boolean => laterSlots.some((slot) => slotsRead([term]).has(slot));
+      const terms = conjunctsOf(options.condition);
+      const groupCondition = planning.allOf(terms.filter((term) => !readsLater(term)));
+      const rowCondition = planning.allOf(terms.filter(readsLater));
+      return { kind: 'group-skip', read, groups: access, groupParts, groupCondition, rowCondition, probes, rows, cost };
     }
   }
 }
@@ -119,7 +131,11 @@ function merged(
   const { source } = profile;
   const keys = identityKeys(source);
   const columns = identityColumns(source);
-  const inputs = scans.map((scan): PlanNode => {
+  const scanned = scans.filter(({ index }) => operation !== 'intersect' || !index.index.clustered);
+  // What the clustered key's range excludes, the conditions do too, so one index that is left is read like any range.
+  if (scanned.length === 1)
+    return { kind: 'range', read: readOf(profile, scanned[0].index.index, options), list: scanned[0], ...estimate };
+  const inputs = scanned.map((scan): PlanNode => {
     const { rows, cost, index } = scan;
     const input: PlanNode = {
       kind: 'range',

@@ -6,6 +6,7 @@ import type { Planning } from '../planning.ts';
 import { isKeyFor } from '../range/key-value.ts';
 import { TableProfile } from '../statistics/table-profile.ts';
 import { withoutRedundancy } from '../subquery-rewrites.ts';
+import { GeneratedColumns } from './generated-columns.ts';
 import {
   ALL_TABLES,
   argumentsOf,
@@ -118,6 +119,10 @@ class GraphBuilder {
       reads,
       requires: reads & ALL_TABLES,
       requiresAnyway: NO_TABLES,
+      generated:
+        source.kind === 'table' && source.table.definition.columns.some(({ generated }) => generated)
+          ? new GeneratedColumns(source, planning)
+          : null,
       keyUses: [],
       compared: new Set(),
     };
@@ -136,6 +141,8 @@ class GraphBuilder {
       if (operatorOf(term) === '=' && left.kind === 'row' && right.kind === 'row') {
         for (const [at, item] of left.items.entries())
           this.addConditions(this.planning.call('=', item, right.items[at]), nest);
+      } else if (operatorOf(term) === 'in' && argumentsOf(term).length === 2) {
+        this.addConditions(this.planning.call('=', left, right), nest);
       } else nest.conditions.push(this.graph.condition(term));
     }
   }

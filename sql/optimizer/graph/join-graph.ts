@@ -9,6 +9,7 @@ import type { QueryBlock, Source } from '../../resolver/query.ts';
 import { operandsOf } from '../../resolver/walk.ts';
 import type { QueryReport } from '../report.ts';
 import type { TableProfile } from '../statistics/table-profile.ts';
+import type { GeneratedColumns } from './generated-columns.ts';
 
 /** A bit for each table, above three for whatever else an expression may depend on. */
 export type TableSet = bigint;
@@ -67,6 +68,8 @@ export interface JoinTable {
   requires: TableSet;
   /** The same without what hints add. */
   requiresAnyway: TableSet;
+  /** Null unless it has generated columns. */
+  readonly generated: GeneratedColumns | null;
   readonly keyUses: KeyUse[];
   /** The columns that some condition compares in a way that an index could serve. */
   readonly compared: Set<number>;
@@ -124,6 +127,17 @@ export class JoinGraph {
   /** The table of a plain column of this block. */
   tableOf(expression: Expression): JoinTable | undefined {
     return expression.kind === 'column' ? this.bySource.get(expression.source) : undefined;
+  }
+
+  /** The generated column that stores the expression, or else the expression itself. */
+  asColumn(expression: Expression): Expression {
+    if (expression.kind !== 'call') return expression;
+    for (const { generated, nest } of this.tables) {
+      // An outer join's NULL row makes the column NULL, though perhaps not the expression.
+      const column = nest === this.top ? generated?.columnFor(expression) : undefined;
+      if (column !== undefined) return column;
+    }
+    return expression;
   }
 
   tablesOf(expression: Expression): TableSet {

@@ -47,8 +47,13 @@ export function findKeyUses(nest: Nest, graph: JoinGraph): void {
     if (operator === '=' || operator === '<=>') {
       const nulls = operator === '=' ? 'never' : 'equal';
       for (const [column, value] of [args, [args[1], args[0]]]) {
-        for (const member of equals(column))
-          add(member, value, nulls, member === column || isSame(member, column) ? condition : null);
+        for (const member of equals(graph.asColumn(column)))
+          add(
+            member,
+            value,
+            nulls,
+            value.type.kind !== 'null' && isSame(member, graph.asColumn(column)) ? condition : null,
+          );
       }
     } else if (operator === 'isnull' && args[0].kind === 'column' && isNullable(args[0])) {
       add(args[0], constant(null, NULL_TYPE), 'equal', null);
@@ -67,11 +72,11 @@ export function findKeyUses(nest: Nest, graph: JoinGraph): void {
     const operator = operatorOf(expression);
     if (operator === 'and' || operator === 'or' || operator === 'not') {
       for (const term of args) noteComparisons(term);
-    } else if (COMPARISONS.has(operator)) {
+    } else if (COMPARISONS.has(operator) && !isUnsearchable(operator, args)) {
       const isSymmetric = operator !== 'in' && operator !== 'like';
       for (const [at, side] of (isSymmetric ? args : [args[0]]).entries()) {
         const other = args[at === 0 ? 1 : 0];
-        for (const column of side.kind === 'row' ? side.items : equals(side)) {
+        for (const column of side.kind === 'row' ? side.items : equals(graph.asColumn(side))) {
           const table = narrowed(column);
           if (table === undefined || column.kind !== 'column') continue;
           if (other === undefined || !overlaps(graph.tablesOf(other), table.bit | VOLATILE))
@@ -91,6 +96,11 @@ export function findKeyUses(nest: Nest, graph: JoinGraph): void {
     addCondition(condition);
     noteComparisons(condition.expression);
   }
+}
+
+function isUnsearchable(operator: string, [left, right]: readonly Expression[]): boolean {
+  if (operator === 'like') return right.kind === 'constant' && /^[%_]/.test(String(right.value));
+  return left.kind === 'row' && operator !== '=' && operator !== '<=>' && operator !== 'in';
 }
 
 const isSame = (left: Expression, right: Expression): boolean =>

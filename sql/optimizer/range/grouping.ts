@@ -1,7 +1,12 @@
 /** Answering MIN, MAX, GROUP BY and DISTINCT from a few entries of an index instead of all of them. */
+
+import type { Index } from '../../../engine/handler.ts';
 import type { Aggregate, ColumnReference, Expression } from '../../resolver/expression.ts';
 import { forEachNode, slotsRead } from '../../resolver/walk.ts';
-import { isWithin, type JoinGraph, type JoinTable, overlaps, VOLATILE } from '../graph/join-graph.ts';
+import { isWithin, type JoinGraph, type JoinTable, overlaps, VOLATILE, WAITS } from '../graph/join-graph.ts';
+import { isNullable } from '../graph/key-uses.ts';
+import type { GroupProbe } from '../join-plan.ts';
+import type { Estimated } from '../plan.ts';
 import type { Planning } from '../planning.ts';
 import type { ExtremesAccess, GroupSkipAccess } from '../search/step.ts';
 import type { IndexProfile, TableProfile } from '../statistics/table-profile.ts';
@@ -25,6 +30,10 @@ function columnsInConditions({ top }: JoinGraph, table: JoinTable): Set<number> 
   return columns;
 }
 
+/** Whether a condition gives the column one constant value. */
+const isBound = ({ keyUses }: JoinTable, column: number, graph: JoinGraph): boolean =>
+  keyUses.some((use) => use.column === column && use.nulls !== 'always' && isWithin(use.needs, graph.constants));
+
 /** For a block of one table whose aggregates are all MIN or MAX, each of a column that follows constants in an index. */
 export function findExtremes(
   graph: JoinGraph,
@@ -46,10 +55,6 @@ export function findExtremes(
   if ([...table.source.used].some((column) => shown.has(table.source.firstSlot + column))) return null;
 
   const tested = columnsInConditions(graph, table);
-  const isBound = (column: number): boolean =>
-    table.keyUses.some(
-      (use) => use.column === column && use.nulls !== 'always' && isWithin(use.needs, graph.constants),
-    );
   const probes: ExtremesAccess['probes'][number][] = [];
   for (const aggregate of block.aggregates) {
     const column = extremeColumn(aggregate, table);
@@ -60,7 +65,9 @@ export function findExtremes(
       const parts = leading(each);
       return (
         parts.length > 0 &&
-        parts.every((part) => part.prefixLength === 0 && (part.column === column.column || isBound(part.column))) &&
+        parts.every(
+          (part) => part.prefixLength === 0 && (part.column === column.column || isBound(table, part.column, graph)),
+        ) &&
         [...tested].every((other) => parts.some((part) => part.column === other))
       );
     });
@@ -74,14 +81,26 @@ export function findExtremes(
 }
 
 /** The plain columns of one table by which the block groups, or whose distinct values it selects. */
-export function groupedColumns({ block }: JoinGraph, table: JoinTable): number[] {
-  const keys =
-    block.groupBy.length > 0 ? block.groupBy : block.distinct && block.aggregates.length === 0 ? block.select : [];
+export function groupedColumns(graph: JoinGraph, table: JoinTable): number[] {
+  const { block } = graph;
+  if (block.aggregates.length > 0 && block.groupBy.length === 0) return distinctColumns(graph, table);
+  const keys = block.groupBy.length > 0 ? block.groupBy : block.distinct ? block.select : [];
   const columns = keys.flatMap((key) => (key.kind === 'column' && key.source === table.source ? key.column : []));
   return columns.length === keys.length ? [...new Set(columns)] : [];
 }
 
-/** Loose index scans, for a block of one table. */
+/** The columns whose distinct values are all that the block's aggregates read, as in COUNT(DISTINCT a). */
+function distinctColumns({ block }: JoinGraph, table: JoinTable): number[] {
+  const { aggregates, groupBy } = block;
+  const args = aggregates.flatMap((aggregate) => aggregate.args);
+  const isDistinct = ({ name, distinct }: Aggregate): boolean => distinct && ['count', 'sum', 'avg'].includes(name);
+  const columns = args.flatMap((each) => (each.kind === 'column' && each.source === table.source ? each.column : []));
+  return groupBy.length === 0 && aggregates.every(isDistinct) && columns.length === args.length
+    ? [...new Set(columns)]
+    : [];
+}
+
+/** Loose index scans, for a block of one table. The index has the group's columns, any that are fixed, then MIN's or MAX's. */
 export function findGroupSkips(
   graph: JoinGraph,
   table: JoinTable,
@@ -93,36 +112,75 @@ export function findGroupSkips(
   const grouped = groupedColumns(graph, table);
   if (grouped.length === 0 || block.rollup !== null || block.precomputed.length > 0) return [];
   if (block.groupBy.length === 0 && (block.windows.length > 0 || block.having !== null)) return [];
-  if (top.conditions.some(({ tables }) => overlaps(tables, VOLATILE))) return [];
-  if (![...columnsInConditions(graph, table)].every((column) => grouped.includes(column))) return [];
+  if (top.conditions.some(({ tables }) => overlaps(tables, VOLATILE | WAITS))) return [];
+  const extremes =
+    block.groupBy.length === 0 ? [] : block.aggregates.map((aggregate) => extremeColumn(aggregate, table));
+  const [extreme] = extremes;
+  if (extremes.some((each) => each === null || each.column !== extreme?.column)) return [];
+  const tested = [...columnsInConditions(graph, table)].filter((column) => !grouped.includes(column));
 
   return profile.usableFor('group').flatMap((indexProfile): GroupSkipAccess[] => {
-    const { index, covering } = indexProfile;
-    const parts = indexProfile.parts.slice(0, grouped.length);
-    const next = indexProfile.parts[grouped.length];
-    const isPlain = (part: typeof next): boolean => part.prefixLength === 0 && !part.descending;
-    if (
-      !covering ||
-      parts.length < grouped.length ||
-      !parts.every((part) => isPlain(part) && grouped.includes(part.column))
+    const { index, covering, parts } = indexProfile;
+    let fixedEnd = grouped.length;
+    while (
+      fixedEnd < parts.length &&
+      parts[fixedEnd].column !== extreme?.column &&
+      isBound(table, parts[fixedEnd].column, graph)
     )
-      return [];
-    const isAtEnds = (aggregate: Aggregate): boolean =>
-      next !== undefined && isPlain(next) && extremeColumn(aggregate, table)?.column === next.column;
-    if (!block.aggregates.every(isAtEnds)) return [];
+      fixedEnd++;
+    const leading = parts.slice(0, grouped.length);
+    const following = parts.slice(grouped.length, fixedEnd + Number(extremes.length > 0));
+    const isUsable =
+      covering &&
+      grouped.every((column) => leading.some((part) => part.column === column)) &&
+      [...leading, ...following].every(({ prefixLength, descending }) => prefixLength === 0 && !descending) &&
+      (extremes.length === 0 || parts[fixedEnd]?.column === extreme?.column) &&
+      tested.every((column) => following.some((part) => part.column === column));
+    if (!isUsable) return [];
 
-    const ranges = rangesFor(restriction, profile, parts, planning);
+    const probe = (within: Restriction | null, backward: boolean): GroupProbe => ({
+      ranges: rangesFor(within, profile, following, planning) ?? WHOLE_INDEX,
+      backward,
+    });
+    const wants = (name: string): boolean => block.aggregates.some((aggregate) => aggregate.name === name);
+    const probes = tested.length > 0 ? [probe(restriction, false)] : [];
+    // The first entry is the minimum, unless it is NULL.
+    if (extreme && wants('min') && isNullable(extreme))
+      probes.push(probe(allOf([restriction, { kind: 'null', column: extreme, negated: true }]), false));
+    if (wants('max')) probes.push(probe(restriction, true));
+
+    const ranges = rangesFor(restriction, profile, leading, planning);
     const share =
       ranges === null ? 1 : Math.min(1, priceRanges(ranges, profile, indexProfile, planning).rows / profile.rows);
-    const perGroup = profile.rowsPerKey(index, parts.length);
-    const rows = Math.max(1, Math.round((Math.floor(profile.rows / perGroup) + 1) * share));
-    const perPage = profile.entriesPerPage(index);
-    const pages = perGroup > perPage ? rows : Math.floor(profile.rows / perPage) + 1;
-    const height = Math.ceil(Math.log(profile.rows) / Math.log(Math.max(2, perPage)));
-    const { key_compare_cost, row_evaluate_cost } = planning.costs;
-    const cost = pages * profile.pageCost + rows * (height * key_compare_cost + row_evaluate_cost);
+    const { rows, cost } = priceGroupSkip(profile, index, leading.length, share, planning);
+    const laterParts = tested.length > 0 ? following.length : 0;
     return [
-      { kind: 'group-skip', index: indexProfile, partCount: parts.length, ranges: ranges ?? WHOLE_INDEX, rows, cost },
+      {
+        kind: 'group-skip',
+        index: indexProfile,
+        partCount: leading.length,
+        laterParts,
+        probes,
+        ranges: ranges ?? WHOLE_INDEX,
+        rows,
+        cost,
+      },
     ];
   });
+}
+
+/** A descent for each group, and a page for each too, unless several groups share one. */
+function priceGroupSkip(
+  profile: TableProfile,
+  index: Index,
+  partCount: number,
+  share: number,
+  { costs }: Planning,
+): Estimated {
+  const perGroup = profile.rowsPerKey(index, partCount);
+  const rows = Math.max(1, Math.round((Math.floor(profile.rows / perGroup) + 1) * share));
+  const perPage = profile.entriesPerPage(index);
+  const pages = perGroup > perPage ? rows : Math.floor(profile.rows / perPage) + 1;
+  const height = Math.ceil(Math.log(profile.rows) / Math.log(Math.max(2, perPage)));
+  return { rows, cost: pages * profile.pageCost + rows * (height * costs.key_compare_cost + costs.row_evaluate_cost) };
 }

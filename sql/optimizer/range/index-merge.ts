@@ -11,7 +11,7 @@ const SWEEP_BLOCK_SIZE = 4096;
 /** The blocks that so many rows, spread at random, are likely to touch. */
 function sweepCost(profile: TableProfile, rows: number): number {
   const blocks = (profile.pages * PAGE_SIZE) / SWEEP_BLOCK_SIZE;
-  return Math.max(1, blocks * (1 - (1 - 1 / blocks) ** rows)) * profile.pageCost;
+  return blocks * (1 - (1 - 1 / blocks) ** rows) * profile.pageCost;
 }
 
 /** Stirling's formula. */
@@ -47,29 +47,40 @@ export class IndexMerger {
     );
   }
 
-  /** Adds indexes, the most selective first, for as long as each pays for itself. */
-  intersection(ranges: readonly RangeAccess[]): MergeAccess | null {
-    const { profile } = this;
-    if (ranges.length < 2 || !(this.forced || this.planning.switches.index_merge_intersection)) return null;
-    const usable = ranges.filter(
-      (scan) => this.indexes.includes(scan.index) && !scan.index.index.clustered && this.isOrdered(scan),
-    );
-    const searched = new Set<number>();
-    const scans: RangeAccess[] = [];
-    let best: MergeAccess | null = null;
-    let rows = profile.rows;
-    for (const scan of usable.sort((left, right) => left.rows - right.rows)) {
-      const columns = scan.index.parts.slice(0, scan.partCount).map(({ column }) => column);
-      if (columns.some((column) => searched.has(column))) continue;
-      for (const column of columns) searched.add(column);
-      scans.push(scan);
-      rows *= Math.min(1, scan.rows / profile.rows);
+  /**
+   * Adds indexes, the most selective first, for as long as each pays for itself. With `withClustered`, a range of the
+   * clustered key may come last, which needs no scan of its own: the keys found are compared with it.
+   */
+  intersection(ranges: readonly RangeAccess[], withClustered: boolean): MergeAccess | null {
+    const { profile, planning } = this;
+    if (ranges.length < 2 || !(this.forced || planning.switches.index_merge_intersection)) return null;
+    const usable = ranges.filter((scan) => this.indexes.includes(scan.index) && this.isOrdered(scan));
+    const secondary = usable
+      .filter(({ index }) => !index.index.clustered)
+      .sort((left, right) => left.rows - right.rows);
+    const priced = (scans: readonly RangeAccess[]): MergeAccess => {
+      const rows = Math.floor(
+        scans.reduce((left, scan) => left * Math.min(1, scan.rows / profile.rows), profile.rows) + 1e-9,
+      );
+      const read = scans.filter(({ index }) => !index.index.clustered);
+      const comparing =
+        read.length < scans.length ? sum(read, (scan) => scan.rows) * planning.costs.key_compare_cost : 0;
       const cost =
-        sum(scans, (each) => profile.indexOnlyCost(each.index.index, each.rows)) + sweepCost(profile, Math.floor(rows));
-      if (best !== null && cost >= best.cost && !this.forced) continue;
-      best = { kind: 'merge', operation: 'intersect', scans: [...scans], rows: Math.max(1, Math.floor(rows)), cost };
+        sum(read, (scan) => profile.indexOnlyCost(scan.index.index, scan.rows)) + comparing + sweepCost(profile, rows);
+      return { kind: 'merge', operation: 'intersect', scans, rows: Math.max(1, rows), cost };
+    };
+    if (secondary.length === 0) return null;
+    let best = priced([secondary[0]]);
+    const declared = ({ index: { index } }: RangeAccess): number[] =>
+      index.parts.slice(0, index.declaredPartCount).map(({ column }) => column);
+    const clustered =
+      withClustered && !secondary[0].index.covering ? usable.filter(({ index }) => index.index.clustered) : [];
+    for (const scan of [...secondary.slice(1), ...clustered]) {
+      if (best.scans.flatMap(declared).some((column) => declared(scan).includes(column))) continue;
+      const wider = priced([...best.scans, scan]);
+      if (this.forced || wider.cost < best.cost) best = wider;
     }
-    return best !== null && best.scans.length > 1 ? best : null;
+    return best.scans.length > 1 ? best : null;
   }
 
   private union(branches: readonly Restriction[]): MergeAccess | null {
@@ -90,6 +101,7 @@ export class IndexMerger {
     if (!(this.forced || planning.switches.index_merge_sort_union)) return null;
     const checks = scans.some(({ index }) => index.index.clustered) ? sorted * compare : 0;
     const cost = reading + checks + sweepCost(profile, sorted) + 2 * log2Factorial(sorted + 1) * compare;
+    scans.sort((left, right) => Number(left.index.index.clustered) - Number(right.index.index.clustered));
     return { kind: 'merge', operation: 'sort_union', scans, rows, cost };
   }
 

@@ -62,9 +62,11 @@ export function priceRanges(
   };
 }
 
+/** Whether all the ranges lie within one value of the declared parts, after which come those of the clustered key. */
 function isRowOrdered(ranges: readonly IndexRange[], { index }: IndexProfile): boolean {
   if (index.clustered) return true;
-  if (ranges.length !== 1) return false;
-  const [{ point, low }] = ranges;
-  return point && low.length >= index.declaredPartCount;
+  const key = ranges[0]?.low.slice(0, index.declaredPartCount) ?? [];
+  const begins = (bound: IndexRange['low']): boolean =>
+    key.every((value, at) => at < bound.length && bound[at] === value);
+  return key.length === index.declaredPartCount && ranges.every(({ low, high }) => begins(low) && begins(high));
 }

@@ -4,7 +4,15 @@
  */
 import type { ColumnReference, Expression } from '../../resolver/expression.ts';
 import { classOf } from '../graph/equalities.ts';
-import { argumentsOf, columnOf, type JoinGraph, type JoinTable, operatorOf } from '../graph/join-graph.ts';
+import {
+  argumentsOf,
+  columnOf,
+  isWithin,
+  type JoinGraph,
+  type JoinTable,
+  operatorOf,
+  type TableSet,
+} from '../graph/join-graph.ts';
 import { isKeyFor } from './key-value.ts';
 
 export type Comparison = '=' | '<=>' | '<>' | '<' | '<=' | '>' | '>=';
@@ -63,18 +71,21 @@ export class RestrictionFinder {
   private readonly table: JoinTable;
   private readonly graph: JoinGraph;
   private readonly rowRanges: boolean;
+  /** The tables whose rows will be in their slots when the restriction is evaluated. */
+  private readonly known: TableSet;
 
-  constructor(table: JoinTable, graph: JoinGraph, rowRanges: boolean) {
+  constructor(table: JoinTable, graph: JoinGraph, rowRanges: boolean, known = graph.constants) {
+    this.known = known;
     this.table = table;
     this.graph = graph;
     this.rowRanges = rowRanges;
   }
 
   ofTable(): Restriction | null {
-    const { table, graph } = this;
+    const { table } = this;
     const parts = table.nest.conditions.map(({ expression }) => this.of(expression, false));
     for (const { column, value, enforces } of table.keyUses) {
-      if (enforces !== null && 'columns' in enforces && graph.isConstant(value)) {
+      if (enforces !== null && 'columns' in enforces && this.isKnown(value)) {
         parts.push({ kind: 'compare', column: columnOf(table.source, column), operator: '=', value });
       }
     }
@@ -89,7 +100,7 @@ export class RestrictionFinder {
     if (operator === 'not') return this.of(args[0], !negated);
     if (operator === 'and') return both(args.map((term) => this.of(term, negated)));
     if (operator === 'or') return either(args.map((term) => this.of(term, negated)));
-    if (this.graph.isConstant(condition)) return { kind: 'constant', condition, negated };
+    if (this.isKnown(condition)) return { kind: 'constant', condition, negated };
     switch (operator) {
       case 'between':
         if (!comparesAlike(args)) return null;
@@ -108,8 +119,13 @@ export class RestrictionFinder {
     }
   }
 
+  private isKnown(expression: Expression): boolean {
+    return isWithin(this.graph.tablesOf(expression), this.known);
+  }
+
   /** The table's column that the expression is, or is known to equal. */
-  private own(expression: Expression): ColumnReference | null {
+  private own(written: Expression): ColumnReference | null {
+    const expression = this.graph.asColumn(written);
     if (expression.kind !== 'column') return null;
     const { source, nest } = this.table;
     if (expression.source === source) return expression;
@@ -120,10 +136,10 @@ export class RestrictionFinder {
     const operator = negated ? NEGATED.get(written) : written;
     if (operator === undefined) return null;
     if (left.kind === 'row' && right.kind === 'row') return this.compareRows(left.items, operator, right.items);
-    const mirrored = this.graph.isConstant(left);
+    const mirrored = this.isKnown(left);
     const column = this.own(mirrored ? right : left);
     const value = mirrored ? left : right;
-    if (column === null || !this.graph.isConstant(value)) return null;
+    if (column === null || !this.isKnown(value)) return null;
     if (!isKeyFor(column, value, operator === '=' || operator === '<=>' ? '=' : '<')) return null;
     return { kind: 'compare', column, operator: (mirrored && MIRRORED.get(operator)) || operator, value };
   }
@@ -147,8 +163,7 @@ export class RestrictionFinder {
     if (tested.kind === 'row')
       return negated ? null : anyOf(values.map((value) => this.compare(tested, '=', value, false)));
     const column = this.own(tested);
-    const isKey = (value: Expression): boolean =>
-      this.graph.isConstant(value) && isKeyFor(tested, value, negated ? '<' : '=');
+    const isKey = (value: Expression): boolean => this.isKnown(value) && isKeyFor(tested, value, negated ? '<' : '=');
     return column !== null && values.every(isKey) ? { kind: 'list', column, negated, values } : null;
   }
 
@@ -156,8 +171,7 @@ export class RestrictionFinder {
     const column = this.own(tested);
     if (column?.type.kind !== 'string' || pattern.type.kind !== 'string' || !isKeyFor(column, pattern, '<'))
       return null;
-    const isConstant =
-      this.graph.isConstant(pattern) && (escapeCharacter === null || this.graph.isConstant(escapeCharacter));
+    const isConstant = this.isKnown(pattern) && (escapeCharacter === null || this.isKnown(escapeCharacter));
     return isConstant ? { kind: 'like', column, pattern, escape: escapeCharacter } : null;
   }
 }

@@ -60,15 +60,19 @@ export function estimateTable(
   let forced = false;
   if (restriction !== null && profile.indexes.length > 1) {
     const merger = new IndexMerger(profile, planning);
-    const intersection = table.changed && planning.purpose.statement === 'delete' ? null : merger.intersection(ranges);
+    const intersection =
+      table.changed && planning.purpose.statement === 'delete'
+        ? null
+        : merger.intersection(ranges, !table.changed && graph.block.orderBy.length === 0);
     if (intersection !== null) merges.push(intersection);
     merges.push(...merger.unions(restriction));
     forced = merger.forced && merges.length > 0;
   }
 
   let quick: QuickAccess | null = null;
-  let lowest = Math.min(limit < tableRows ? scanCost + tableRows + 1 : tableScanCost, coveringScanCost ?? Infinity);
-  if (forced || profile.isForced('join')) lowest = Infinity;
+  let lowest = limit < tableRows ? tableRows * profile.pageCost + evaluation + SCAN_PENALTY : tableScanCost;
+  if (profile.isForced('join')) lowest = Infinity;
+  lowest = forced ? Infinity : Math.min(lowest, coveringScanCost ?? Infinity);
   for (const candidate of forced ? merges : [...skips, ...ranges, ...merges]) {
     if (candidate.cost >= lowest) continue;
     quick = candidate;

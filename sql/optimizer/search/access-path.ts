@@ -48,11 +48,9 @@ export function lookupThrough(
   let needs = NO_TABLES;
   let seeksNullsToo = false;
   for (const { column } of parts) {
-    let best: KeyUse | undefined;
-    for (const use of table.keyUses) {
-      if (use.column !== column || !isWithin(use.needs, placed) || (seeksNullsToo && use.nulls === 'always')) continue;
-      if (best === undefined || isBetter(use, best, previous)) best = use;
-    }
+    const ready = table.keyUses.filter((use) => use.column === column && isWithin(use.needs, placed));
+    const exact = ready.filter(({ nulls }) => nulls !== 'always');
+    const best = earliest(exact.length > 0 || seeksNullsToo ? exact : ready, previous);
     if (best === undefined) break;
     uses = [...uses, best];
     needs |= best.needs;
@@ -65,10 +63,20 @@ export function lookupThrough(
   return { kind: 'lookup', index: indexProfile, uses, needs, unique };
 }
 
-function isBetter(use: KeyUse, than: KeyUse, previous: Step | null): boolean {
-  if ((use.nulls === 'always') !== (than.nulls === 'always')) return than.nulls === 'always';
-  const gain = distinctKeys(than.needs, previous) - distinctKeys(use.needs, previous);
-  return gain > 0 || (gain === 0 && use.needs < than.needs);
+/** The value that is known soonest in the join order changes least often. */
+function earliest(uses: readonly KeyUse[], previous: Step | null): KeyUse | undefined {
+  if (uses.length < 2) return uses[0];
+  let [first] = uses;
+  let sources = NO_TABLES;
+  for (const use of uses) {
+    if (use.needs < first.needs) first = use;
+    sources |= use.needs;
+  }
+  let known = NO_TABLES;
+  for (let step = previous; step !== null; step = step.previous)
+    if (overlaps(sources, step.table.bit)) known = step.placed;
+  const isJoined = previous !== null && overlaps(first.needs, previous.placed & ALL_TABLES);
+  return (isJoined && uses.find(({ needs }) => isWithin(needs, known))) || first;
 }
 
 /** MySQL's eq_ref: a unique key none of whose columns can be NULL. */

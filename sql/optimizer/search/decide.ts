@@ -1,10 +1,20 @@
 /** The choices that depend on values and statistics: each table's access, the join order, and order from an index. */
 import { present } from '../../../core/assert.ts';
-import { isWithin, type JoinTable, type Nest, overlaps } from '../graph/join-graph.ts';
+import {
+  argumentsOf,
+  type Condition,
+  isWithin,
+  type JoinTable,
+  type Nest,
+  operatorOf,
+  overlaps,
+} from '../graph/join-graph.ts';
+import { isNullable } from '../graph/key-uses.ts';
 import type { Planning } from '../planning.ts';
 import { findExtremes } from '../range/grouping.ts';
 import { truthOf } from '../range/intervals.ts';
 import { isEmpty, KeyTreeBuilder } from '../range/key-tree.ts';
+import { recheckedAccess } from '../range/recheck.ts';
 import { restrictedColumns } from '../range/restriction.ts';
 import { estimateTable, foundRows, isImpossible, type TableEstimate } from '../range/table-estimate.ts';
 import { AccessChooser } from './access-path.ts';
@@ -32,7 +42,7 @@ export const holdsConstants = ({ constantConditions }: Analysis, planning: Plann
   constantConditions.every((condition) => truthOf(condition, planning) === true);
 
 export function decide(analysis: Analysis, planning: Planning): Decision {
-  const { graph, constants, pointLookup, restrictions, wanted } = analysis;
+  const { graph, constants, pointLookups, restrictions, wanted } = analysis;
   const trivial: Decision = {
     impossible: null,
     constants,
@@ -49,7 +59,7 @@ export function decide(analysis: Analysis, planning: Planning): Decision {
   const limit = limitOf(analysis, planning);
   const impossible = analysis.impossible ?? whyImpossible(analysis, limit, planning);
   if (impossible !== null) return { ...trivial, impossible, rows: 0, cost: 0 };
-  if (pointLookup !== null) return { ...trivial, steps: [pointLookup] };
+  if (pointLookups !== null) return { ...trivial, steps: pointLookups };
   if (restrictions.size === 0) return trivial;
 
   const [only] = graph.tables;
@@ -89,6 +99,11 @@ export function decide(analysis: Analysis, planning: Planning): Decision {
   }
   const { first, backward, ordered, sorted } = ordering;
   steps[0] = first;
+  for (const [at, step] of steps.entries()) {
+    const keepsOrder = at === 0 && (ordered || semiJoins.get(step.table.nest)?.strategy === 'LooseScan');
+    const access = keepsOrder ? null : recheckedAccess(step, graph, planning);
+    if (access !== null) steps[at] = { ...step, access, buffered: false };
+  }
   return {
     ...trivial,
     steps,
@@ -117,6 +132,18 @@ function whyImpossible(analysis: Analysis, limit: number, planning: Planning): s
   if (!holdsConstants(analysis, planning)) {
     return constants.length > 0 ? 'Impossible WHERE noticed after reading const tables' : 'Impossible WHERE';
   }
+  const { having } = graph.block;
+  if (having !== null && graph.isConstant(having) && truthOf(having, planning) !== true) return 'Impossible HAVING';
+  const wantsMissingValue = ({ expression }: Condition): boolean => {
+    const [column] = argumentsOf(expression);
+    return (
+      operatorOf(expression) === 'isnull' &&
+      column.kind === 'column' &&
+      graph.tableOf(column)?.nest === graph.top &&
+      !isNullable(column)
+    );
+  };
+  if (graph.top.conditions.some(wantsMissingValue)) return 'Impossible WHERE';
   // Constant propagation: a column's other conditions, tried on the constant that it equals.
   for (const { columns, constant } of graph.top.conditions.length > 0 ? graph.top.classes : NOTHING) {
     const [{ source, column }] = columns;

@@ -259,7 +259,8 @@ export class OrderChooser {
   }
 
   /** The first table's column that the expression is, or equals in every joined row; or -1. */
-  private columnOf(expression: Expression): number {
+  private columnOf(key: Expression): number {
+    const expression = this.graph.asColumn(key);
     if (expression.kind !== 'column') return -1;
     const equals = classOf(this.graph.top, expression.slot)?.columns ?? [];
     return [expression, ...equals].find(({ source }) => source === this.table.source)?.column ?? -1;

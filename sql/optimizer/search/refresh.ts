@@ -35,10 +35,10 @@ export function registerRefresher(analysis: Analysis, decision: Decision, planni
 
 /** Whether the block reads at most one table, through the only access that could ever win. */
 function isForegone(
-  { graph, pointLookup, restrictions, wanted }: Analysis,
+  { graph, pointLookups, restrictions, wanted }: Analysis,
   { steps, ordered, estimates }: Decision,
 ): boolean {
-  if (pointLookup !== null || graph.tables.length === 0) return true;
+  if (pointLookups !== null || graph.tables.length === 0) return true;
   if (graph.tables.length > 1) return false;
   const [{ table, access }] = steps;
   const { profile } = table;
@@ -53,7 +53,7 @@ function isForegone(
   const rivals = profile.indexes.filter(
     ({ parts }) => restricted.has(parts[0].column) || table.compared.has(parts[0].column),
   );
-  if (access.kind === 'scan') return rivals.length === 0;
+  if (access.kind === 'scan' || access.kind === 'rechecked') return rivals.length === 0;
   if (rivals.length !== 1 || indexesOf(access)[0] !== rivals[0]) return false;
   if (access.kind === 'lookup') return !restricted.has(rivals[0].parts[access.uses.length]?.column ?? -1);
   // A range of the clustered index costs less than a scan of it, though not always less than a scan of a smaller index.
@@ -76,7 +76,8 @@ function hasOrderingRival(keys: NonNullable<Analysis['wanted']>['keys'], { profi
 function rangeListsOf(access: Access): readonly RangeList[] {
   if (access.kind === 'merge') return access.scans;
   if (access.kind === 'extremes') return access.probes;
-  return access.kind === 'range' || access.kind === 'group-skip' ? [access] : [];
+  if (access.kind === 'group-skip') return [access, ...access.probes];
+  return access.kind === 'range' ? [access] : [];
 }
 
 function isSameAccess(one: Access, other: Access): boolean {

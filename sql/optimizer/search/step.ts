@@ -1,7 +1,7 @@
 /** The ways to read a table, and a join order as a chain of steps. */
 import type { ColumnReference } from '../../resolver/expression.ts';
 import type { JoinTable, KeyUse, Nest, TableSet } from '../graph/join-graph.ts';
-import type { RangeList } from '../join-plan.ts';
+import type { GroupProbe, RangeList, RecheckedNode } from '../join-plan.ts';
 import type { IndexProfile } from '../statistics/table-profile.ts';
 
 export interface ScanAccess {
@@ -46,6 +46,15 @@ export interface GroupSkipAccess extends Costed, RangeList {
   readonly kind: 'group-skip';
   readonly index: IndexProfile;
   readonly partCount: number;
+  /** The parts after the group's that conditions search. */
+  readonly laterParts: number;
+  readonly probes: readonly GroupProbe[];
+}
+
+export interface RecheckedAccess extends Pick<RecheckedNode, 'choose'> {
+  readonly kind: 'rechecked';
+  readonly indexes: readonly IndexProfile[];
+  readonly needs: TableSet;
 }
 
 /** MIN and MAX, each from one end of an index. */
@@ -61,7 +70,7 @@ export interface ExtremesAccess {
 /** What the range optimizer can offer. */
 export type QuickAccess = RangeAccess | MergeAccess | GroupSkipAccess;
 
-export type Access = ScanAccess | LookupAccess | QuickAccess | ExtremesAccess;
+export type Access = ScanAccess | LookupAccess | QuickAccess | ExtremesAccess | RecheckedAccess;
 
 export const TABLE_SCAN: ScanAccess = { kind: 'scan', index: null };
 
@@ -142,6 +151,7 @@ export function stepsOf(last: Step | null): Step[] {
 
 export function indexesOf(access: Access): IndexProfile[] {
   if (access.kind === 'merge') return access.scans.map(({ index }) => index);
+  if (access.kind === 'rechecked') return [];
   if (access.kind === 'extremes') return access.probes.map(({ index }) => index);
   return access.index === null ? [] : [access.index];
 }
@@ -153,7 +163,9 @@ export function columnsSearched(access: Access): readonly number[] {
       return access.uses.map(({ column }) => column);
     case 'range':
     case 'group-skip':
-      return access.index.parts.slice(0, access.partCount).map(({ column }) => column);
+      return access.index.parts
+        .slice(0, access.partCount + (access.kind === 'range' ? 0 : access.laterParts))
+        .map(({ column }) => column);
     case 'merge':
       return access.scans.flatMap(columnsSearched);
     default:

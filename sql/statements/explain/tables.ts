@@ -9,12 +9,13 @@ import { isEqRef } from '../../optimizer/search/access-path.ts';
 import { linksOf } from '../../optimizer/search/semi-join.ts';
 import {
   type Access,
+  columnsSearched,
   keyName,
   type LookupAccess,
   type SemiJoinChoice,
   type Step,
 } from '../../optimizer/search/step.ts';
-import { holdsColumn, partLength } from '../../optimizer/statistics/table-profile.ts';
+import { holdsColumn, type IndexProfile, partLength } from '../../optimizer/statistics/table-profile.ts';
 import type { ColumnReference, Expression } from '../../resolver/expression.ts';
 
 export interface TableLine {
@@ -41,7 +42,8 @@ type KeyColumns = Pick<TableLine, 'key' | 'keyParts' | 'keyLength'>;
 const NO_KEY: KeyColumns = { key: null, keyParts: [], keyLength: null };
 
 /** What stands in for the tables of a block that reads none. */
-export function messageOf({ graph, decision }: BlockReport): string | null {
+export function messageOf({ graph, decision, lacksExtremes }: BlockReport): string | null {
+  if (lacksExtremes) return 'No matching min/max row';
   if (decision.impossible !== null) return decision.impossible;
   if (graph.tables.length === 0) return 'No tables used';
   return decision.steps[0]?.access.kind === 'extremes' ? 'Select tables optimized away' : null;
@@ -53,6 +55,15 @@ export function tableName({ source }: JoinTable): string {
 
 const isMaterialized = ({ strategy }: SemiJoinChoice): boolean =>
   strategy === 'MaterializeLookup' || strategy === 'MaterializeScan';
+
+/** A bit for each of the indexes, by its place in the table's definition, in hexadecimal. */
+function indexMap(indexes: readonly IndexProfile[], { profile }: JoinTable): string {
+  const declared = profile?.facts.indexes.filter(({ definition }) => definition !== null) ?? [];
+  return indexes
+    .reduce((map, { index }) => map | (1n << BigInt(declared.indexOf(index))), 0n)
+    .toString(16)
+    .toUpperCase();
+}
 
 export class TableLister {
   private readonly report: BlockReport;
@@ -140,9 +151,12 @@ export class TableLister {
   private typeOf({ access, table }: Step): string {
     switch (access.kind) {
       case 'scan':
+        if (isWithin(table.bit, this.report.graph.constants)) return 'system';
         return access.index !== null || (this.changing === 'update' && table.profile?.table.hasRowId === false)
           ? 'index'
           : 'ALL';
+      case 'rechecked':
+        return 'ALL';
       case 'merge':
         return 'index_merge';
       case 'lookup':
@@ -169,7 +183,7 @@ export class TableLister {
       const length = columns.reduce((sum, column) => sum + partLength(column, 0), 0);
       return { key: '<auto_key0>', keyParts: columns.map(({ name }) => name), keyLength: String(length) };
     }
-    if (profile === null || access.kind === 'extremes') return NO_KEY;
+    if (profile === null || access.kind === 'extremes' || access.kind === 'rechecked') return NO_KEY;
     if (access.kind === 'merge') {
       const keyLength = access.scans.map(({ index, partCount }) => profile.keyLength(index.index, partCount)).join(',');
       return { key: keyName(access), keyParts: [], keyLength };
@@ -181,17 +195,21 @@ export class TableLister {
         ? index.declaredPartCount
         : access.kind === 'lookup'
           ? access.uses.length
-          : Math.max(1, access.partCount);
+          : Math.max(1, columnsSearched(access).length);
     const keyParts = index.parts.slice(0, count).map(({ column }) => source.columns[column].name);
     return { key: index.name, keyParts, keyLength: String(profile.keyLength(index, count)) };
   }
 
   private possibleKeys(table: JoinTable): string[] {
     const rejected = this.subquery?.rejected.find(({ source }) => source === table.source);
+    const ranges = this.report.decision.estimates.find((estimate) => estimate.table === table)?.ranges ?? [];
     const grouped = groupedColumns(this.report.graph, table);
     return (table.profile?.indexes ?? [])
       .filter(({ index, parts: [{ column }] }) => {
-        const isCompared = table.compared.has(column) || rejected?.compared.has(column);
+        const isCompared =
+          table.compared.has(column) ||
+          rejected?.compared.has(column) ||
+          ranges.some((scan) => scan.index.index === index);
         return isCompared || (grouped.length > 0 && grouped.every((each) => holdsColumn(index, each)));
       })
       .map(({ index }) => index.name);
@@ -233,7 +251,9 @@ export class TableLister {
     const phrases = [
       indexCondition !== null && 'Using index condition',
       access.kind === 'merge' && `Using ${access.operation}(${keyName(access)})`,
-      (conditions.length > 0 || (this.changing !== null && block.where !== null)) && 'Using where',
+      access.kind === 'rechecked'
+        ? `Range checked for each record (index map: 0x${indexMap(access.indexes, table)})`
+        : (conditions.length > 0 || (this.changing !== null && block.where !== null)) && 'Using where',
       stopsAtMatch && 'Not exists',
       backward && 'Backward index scan',
       isCovered && (access.kind === 'group-skip' ? 'Using index for group-by' : 'Using index'),

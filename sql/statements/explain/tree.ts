@@ -119,7 +119,9 @@ class TreeWriter {
       case 'range':
         return leaf(this.indexAccess('range scan', node.read, this.ranges(node.list, node.read)));
       case 'group-skip':
-        return leaf(this.indexAccess('skip scan for grouping', node.read, this.ranges(node.list, node.read)));
+        return leaf(this.indexAccess('skip scan for grouping', node.read, this.ranges(node.groups, node.read)));
+      case 'rechecked':
+        return leaf(`Index range scan on ${node.read.source.alias} (re-planned for each iteration)`);
       case 'lookup': {
         const { source, index } = node.read;
         const key = node.key.map(

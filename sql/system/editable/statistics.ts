@@ -60,8 +60,8 @@ export class EditableStatistics {
     );
   }
 
-  /** For one table, or for all. A figure whose row has been deleted stays as it is. */
-  apply(name: readonly [database: string, table: string] | readonly []): void {
+  /** `name` is a database and a table, or empty for all tables. A figure whose row has been deleted stays as it is. */
+  apply(name: readonly string[]): void {
     const { engine } = this.instance;
     for (const table of this.tablesNamed(name)) {
       const key = [table.definition.database, table.definition.name];
