@@ -1,6 +1,5 @@
 /** CREATE, ALTER and DROP VIEW. A view is kept as text, which the resolver expands where the view is used. */
 
-import { noSuchDefiner } from '../../../core/errors/accounts.ts';
 import { wrongColumnName } from '../../../core/errors/columns.ts';
 import { columnListMismatch, duplicateColumn, noSuchTable } from '../../../core/errors/queries.ts';
 import {
@@ -14,7 +13,6 @@ import type { Task } from '../../../core/fiber.ts';
 import { leftCharacters } from '../../../core/text/characters.ts';
 import type { Dictionary } from '../../../engine/dictionary.ts';
 import { EXCLUSIVE } from '../../../engine/metadata-locks.ts';
-import { Accounts } from '../../accounts/accounts.ts';
 import type { CreateView } from '../../parser/ast/ddl.ts';
 import type { Query, Select, SelectItem } from '../../parser/ast/query.ts';
 import type { StatementOf } from '../../parser/ast/statement.ts';
@@ -22,16 +20,16 @@ import { parseQueryText } from '../../parser/parser.ts';
 import { printQuery } from '../../parser/print/printer.ts';
 import type { ViewDefinition } from '../../resolver/view.ts';
 import { findView, VIEW } from '../../resolver/view.ts';
-import type { AccountName } from '../../session/access.ts';
 import type { Outcome, ResultColumn } from '../../session/result.ts';
 import { NOTHING_CHANGED } from '../../session/result.ts';
 import type { Session } from '../../session/session.ts';
 import { createViewText, textStyleOf } from '../../system/definitions/create-text.ts';
 import { nodesIn, tablesNamedIn } from '../../system/definitions/view-query.ts';
 import { describeQuery } from '../query/run.ts';
+import { definerOf } from './definer.ts';
 import { qualifyDistinct, reportMissing } from './drop-table.ts';
 import type { QualifiedName } from './names.ts';
-import { isValidName, MAX_NAME_LENGTH, qualify, repeatedName, sameName, sameTable } from './names.ts';
+import { isValidName, MAX_NAME_LENGTH, qualify, repeatedName, sameTable } from './names.ts';
 import {
   changeSchema,
   databaseCollation,
@@ -95,14 +93,6 @@ function checkColumnNames(names: readonly string[], count: number): void {
   if (invalid !== undefined) throw wrongColumnName(invalid);
   const repeated = repeatedName(names);
   if (repeated !== undefined) throw duplicateColumn(repeated);
-}
-
-function definerOf(wanted: AccountName | null, session: Session): AccountName {
-  const { account } = session.access;
-  if (wanted === null || (wanted.user === account.user && sameName(wanted.host, account.host))) return account;
-  session.access.requireGlobal('SUPER', 'SET_USER_ID');
-  if (session.instance.components.get(Accounts).find(wanted) === undefined) session.note(noSuchDefiner(wanted));
-  return wanted;
 }
 
 export function* createView(statement: CreateView, session: Session): Task<Outcome> {

@@ -99,8 +99,28 @@ function privilegesOn({ relation: { database, name, kind }, definition }: Listed
   return ['SELECT', 'INSERT', 'UPDATE', 'REFERENCES'].filter(allows).join(',').toLowerCase();
 }
 
-const ofType = (type: SqlType, read: (type: SqlType) => Value | undefined): ViewColumn<ListedColumn> =>
-  optional(type, ({ definition }: ListedColumn) => read(definition.type));
+/** The columns that describe a type, here and in the views of routines. They are NULL for a subject with no type. */
+export function typeColumns<Subject>(
+  typeOf: (subject: Subject) => SqlType | null,
+): Record<string, ViewColumn<Subject>> {
+  const ofType = (shown: SqlType, read: (type: SqlType) => Value | undefined): ViewColumn<Subject> =>
+    optional(shown, (subject: Subject) => {
+      const type = typeOf(subject);
+      return type && read(type);
+    });
+  return {
+    DATA_TYPE: ofType(LONG_TEXT, typeName),
+    CHARACTER_MAXIMUM_LENGTH: ofType(BIGINT, (type) => (isTextual(type) ? type.length : null)),
+    CHARACTER_OCTET_LENGTH: ofType(BIGINT, (type) =>
+      isTextual(type) ? type.length * (isBlob(type) ? 1 : type.collation.charset.maxBytesPerCharacter) : null,
+    ),
+    NUMERIC_PRECISION: ofType(COUNT, numericPrecision),
+    NUMERIC_SCALE: ofType(COUNT, numericScale),
+    DATETIME_PRECISION: ofType(POSITION, (type) => (isTemporal(type) && type.kind !== 'date' ? type.scale : null)),
+    CHARACTER_SET_NAME: ofType(WORD, (type) => (hasCharset(type) ? type.collation.charset.name : null)),
+    COLLATION_NAME: ofType(WORD, (type) => (hasCharset(type) ? type.collation.name : null)),
+  };
+}
 
 const COLUMNS: Record<string, ViewColumn<ListedColumn>> = {
   TABLE_CATALOG: CATALOG,
@@ -110,16 +130,7 @@ const COLUMNS: Record<string, ViewColumn<ListedColumn>> = {
   ORDINAL_POSITION: column(POSITION, ({ position }) => position + 1),
   COLUMN_DEFAULT: optional(LONG_TEXT, ({ definition }, session) => listedDefault(definition, session)),
   IS_NULLABLE: column(WORD, ({ definition }) => yesOrNo(definition.nullable)),
-  DATA_TYPE: ofType(LONG_TEXT, typeName),
-  CHARACTER_MAXIMUM_LENGTH: ofType(BIGINT, (type) => (isTextual(type) ? type.length : null)),
-  CHARACTER_OCTET_LENGTH: ofType(BIGINT, (type) =>
-    isTextual(type) ? type.length * (isBlob(type) ? 1 : type.collation.charset.maxBytesPerCharacter) : null,
-  ),
-  NUMERIC_PRECISION: ofType(COUNT, numericPrecision),
-  NUMERIC_SCALE: ofType(COUNT, numericScale),
-  DATETIME_PRECISION: ofType(POSITION, (type) => (isTemporal(type) && type.kind !== 'date' ? type.scale : null)),
-  CHARACTER_SET_NAME: ofType(WORD, (type) => (hasCharset(type) ? type.collation.charset.name : null)),
-  COLLATION_NAME: ofType(WORD, (type) => (hasCharset(type) ? type.collation.name : null)),
+  ...typeColumns(({ definition }: ListedColumn) => definition.type),
   COLUMN_TYPE: column(LONG_TEXT, ({ definition }) => typeText(definition.type)),
   COLUMN_KEY: column(WORD, ({ relation, position }) =>
     relation.kind === 'table' ? keyRoleOf(relation.table.definition, position) : '',
