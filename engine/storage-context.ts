@@ -25,6 +25,10 @@ export class StorageCounters {
   doublewritePages = 0;
   doublewriteBatches = 0;
 
+  /** Seconds in which pages changed, and in which none did. */
+  activeTicks = 0;
+  idleTicks = 0;
+
   miniTransactions = 0;
   logWrites = 0;
   logBytesWritten = 0;

@@ -12,6 +12,7 @@ export interface StorageSettings {
   readonly innodb_buffer_pool_load_at_startup: boolean;
   readonly innodb_buffer_pool_dump_pct: number;
 
+  readonly innodb_open_files: number;
   readonly innodb_doublewrite: boolean;
   readonly innodb_lru_scan_depth: number;
   readonly innodb_flush_neighbors: number;
@@ -52,6 +53,7 @@ export const DEFAULT_STORAGE_SETTINGS: StorageSettings = {
   innodb_buffer_pool_load_at_startup: true,
   innodb_buffer_pool_dump_pct: 25,
 
+  innodb_open_files: 4000,
   innodb_doublewrite: true,
   innodb_lru_scan_depth: 1024,
   innodb_flush_neighbors: 0,

@@ -177,6 +177,12 @@ export function statusSections(storage: Storage): ReadonlyMap<string, readonly s
   const frames = sum(pool.instances.map((instance) => instance.frames.length));
   return new Map([
     [
+      'BACKGROUND THREAD',
+      [`srv_master_thread loops: ${counters.activeTicks} srv_active, 0 srv_shutdown, ${counters.idleTicks} srv_idle`],
+    ],
+    // Pages have no latches, so nothing ever waits for one.
+    ['SEMAPHORES', ['OS WAIT ARRAY INFO: reservation count 0', 'OS WAIT ARRAY INFO: signal count 0']],
+    [
       'FILE I/O',
       [
         `Pending flushes (fsync) log: ${Number(redo.syncing)}; buffer pool: ${Number(cleaner.writer.pending > 0)}`,

@@ -55,8 +55,8 @@ export class Storage {
 
   private readonly mtr: MiniTransaction;
   private temporarySpace: Tablespace | null = null;
+  private changesAtLastTick = 0;
   private cancelTick: (() => void) | null = null;
-  private ticks = 0;
 
   /** Makes the files if there are none, and otherwise recovers them. */
   static open(options: StorageOptions): Storage {
@@ -220,13 +220,21 @@ export class Storage {
 
   private tick(): void {
     assert(!this.mtr.hasChanges, 'a mini-transaction ends before the event loop runs');
+    const { counters } = this;
+    const idle = counters.pageChanges === this.changesAtLastTick;
+    if (idle) counters.idleTicks++;
+    else counters.activeTicks++;
     this.reconfigure();
-    this.ticks++;
     // A failed sync stops the instance by itself.
-    if (this.ticks % Math.max(1, this.context.settings.innodb_flush_log_at_timeout) === 0) {
+    if (
+      (counters.activeTicks + counters.idleTicks) % Math.max(1, this.context.settings.innodb_flush_log_at_timeout) ===
+      0
+    ) {
       this.redo.sync(this.redo.lsn, () => {});
     }
-    this.changeBuffer.mergeInBackground();
-    this.cleaner.pace();
+    this.tablespaces.closeSpareFiles();
+    this.changeBuffer.mergeInBackground(idle);
+    this.cleaner.pace(idle);
+    this.changesAtLastTick = counters.pageChanges;
   }
 }

@@ -77,7 +77,6 @@ export class ChangeBuffer {
   private readonly sweep = new Tuple();
   private knownSize = 1;
   private sizeKnownAt = -1;
-  private lsnAtLastSweep = 0;
 
   constructor(storage: Storage) {
     this.storage = storage;
@@ -155,11 +154,8 @@ export class ChangeBuffer {
   }
 
   /** Called once a second. */
-  mergeInBackground(): void {
-    const { redo, context } = this.storage;
-    const idle = redo.lsn === this.lsnAtLastSweep;
-    this.mergeSome(Math.ceil(context.settings.innodb_io_capacity * (idle ? 1 : BUSY_MERGE_SHARE)));
-    this.lsnAtLastSweep = redo.lsn;
+  mergeInBackground(idle: boolean): void {
+    this.mergeSome(Math.ceil(this.storage.context.settings.innodb_io_capacity * (idle ? 1 : BUSY_MERGE_SHARE)));
   }
 
   /** Merges one of the tablespace's pages. False if none is left. */

@@ -5,7 +5,6 @@
 import { type Page, whilePinned } from '../buffer/page.ts';
 import { NO_PAGE, PAGE_SIZE } from '../page/file-page.ts';
 import {
-  dataSize,
   firstRecord,
   GARBAGE_SIZE,
   heapNumber,
@@ -24,7 +23,7 @@ import type { MiniTransaction } from '../redo/mini-transaction.ts';
 import { reserveSpace } from '../tablespace/space-map.ts';
 import { noteRoom } from './change-bitmap.ts';
 import type { TreeCursor } from './cursor.ts';
-import { deleteAndRebalance, MERGE_THRESHOLD } from './merge.ts';
+import { deleteAndRebalance, needsRebalancing } from './merge.ts';
 import { moveLongFieldsOut } from './overflow.ts';
 import { bequeathLocks, fetchSurroundings, lockGapBetween, noteWriter, placeTuple } from './page-change.ts';
 import { insertIntoNextLeaf, insertOrSplit, insertRun, splitAndInsert } from './split.ts';
@@ -92,7 +91,7 @@ export function setDeleteMark(cursor: TreeCursor, marked: boolean, transactionId
 export function deleteRecord(cursor: TreeCursor): void {
   const { page, record, tree } = cursor;
   const size = tree.layout.measure(page.bytes, record);
-  if (page.number !== tree.rootPageNumber && dataSize(page) - size < MERGE_THRESHOLD) {
+  if (needsRebalancing(tree, page, size)) {
     deleteFromSparseLeaf(cursor);
     return;
   }

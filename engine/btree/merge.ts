@@ -28,7 +28,21 @@ import {
 import { changeLowestKey } from './split.ts';
 import type { BTree, Position } from './tree.ts';
 
-export const MERGE_THRESHOLD = PAGE_SIZE / 2;
+const MERGE_THRESHOLD = PAGE_SIZE / 2;
+/** A merge must leave this much room, or one insert and one delete could split and merge a page for ever. */
+const ROOM_AFTER_MERGE = PAGE_SIZE / 8;
+
+/** Whether deleting a record of this size from a page would empty it, or let it join a neighbour. */
+export function needsRebalancing(tree: BTree, page: Page, size: number): boolean {
+  const remaining = dataSize(page) - size;
+  if (page.number === tree.rootPageNumber || remaining >= MERGE_THRESHOLD) return false;
+  tree.storage.counters.pageMergeAttempts++;
+  return (
+    remaining === 0 ||
+    (siblingWithRoom(tree, page, page.previous, remaining) ?? siblingWithRoom(tree, page, page.next, remaining)) !==
+      null
+  );
+}
 
 export function deleteAndRebalance(mtr: MiniTransaction, tree: BTree, position: Position): void {
   remove(mtr, tree, position);
@@ -65,7 +79,6 @@ function discard(mtr: MiniTransaction, tree: BTree, page: Page): void {
 }
 
 function mergeWithSibling(mtr: MiniTransaction, tree: BTree, page: Page): void {
-  tree.storage.counters.pageMergeAttempts++;
   const left = siblingWithRoom(tree, page, page.previous);
   const sibling = left ?? siblingWithRoom(tree, page, page.next);
   if (sibling === null) return;
@@ -89,10 +102,10 @@ function mergeWithSibling(mtr: MiniTransaction, tree: BTree, page: Page): void {
   remove(mtr, tree, obsolete);
 }
 
-function siblingWithRoom(tree: BTree, page: Page, siblingNumber: number): Page | null {
+function siblingWithRoom(tree: BTree, page: Page, siblingNumber: number, bytes = dataSize(page)): Page | null {
   if (siblingNumber === NO_PAGE) return null;
   const sibling = tree.space.page(siblingNumber);
-  return roomWhenReorganized(sibling, recordCount(page)) >= dataSize(page) ? sibling : null;
+  return roomWhenReorganized(sibling, recordCount(page)) >= bytes + ROOM_AFTER_MERGE ? sibling : null;
 }
 
 function free(mtr: MiniTransaction, tree: BTree, page: Page): void {

@@ -18,8 +18,8 @@ const CHUNK_FRAMES = 64;
 const MIN_INSTANCE_FRAMES = BORROWED_WINDOW + 120;
 /** How many dirty pages a search for a victim passes before it flushes them instead. */
 const VICTIM_SEARCH_DEPTH = 256;
-/** Reading an extent ahead would crowd a smaller instance's old pages out before their first use. */
-const MIN_READ_AHEAD_FRAMES = 8 * EXTENT_PAGES;
+/** With fewer old pages than this, an extent that is read ahead would be evicted before its first use. */
+const MIN_OLD_PAGES_TO_READ_AHEAD = BORROWED_WINDOW + 2 * EXTENT_PAGES;
 
 /** What the pool needs from the parts that are built on it. */
 export interface PoolHooks {
@@ -206,7 +206,7 @@ export class BufferPool {
     try {
       return this.read(space, pageNumber);
     } catch (error) {
-      this.context.log('error', (error as Error).message);
+      if (!space.discarded) this.context.log('error', (error as Error).message);
       throw error;
     }
   }
@@ -232,7 +232,8 @@ export class BufferPool {
     if (number % EXTENT_PAGES !== EXTENT_PAGES - 1 || next === 0 || next % EXTENT_PAGES !== 0) return;
     const threshold = this.context.settings.innodb_read_ahead_threshold;
     if (threshold === 0 || space.sequentialMisses < threshold) return;
-    if (this.instanceOf(space, next).capacity < MIN_READ_AHEAD_FRAMES) return;
+    const { lru, capacity } = this.instanceOf(space, next);
+    if (lru.length + EXTENT_PAGES > capacity && lru.oldLength < MIN_OLD_PAGES_TO_READ_AHEAD) return;
 
     // A page that is resident now may be written and evicted below, which would make the copy that is read here stale.
     const absent = Array.from({ length: EXTENT_PAGES }, (_, index) => next + index).filter((n) => !space.frames.has(n));

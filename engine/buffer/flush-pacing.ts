@@ -6,6 +6,8 @@ export interface FlushLoad {
   readonly poolPages: number;
   /** The share of the log files that lies between the checkpoint and the end. */
   readonly logFill: number;
+  /** No page changed in the last second. */
+  readonly idle: boolean;
   /** Bytes of redo in the last second, and their moving average. */
   readonly redoRate: number;
   readonly averageRedoRate: number;
@@ -46,7 +48,7 @@ function pagesForRedo(load: FlushLoad, settings: StorageSettings): number {
 }
 
 export function pagesToFlush(load: FlushLoad, settings: StorageSettings): number {
-  const idle = load.redoRate === 0 ? settings.innodb_io_capacity : 0;
+  const idle = load.idle ? settings.innodb_io_capacity : 0;
   const wanted = Math.max(idle, pagesForDirtyShare(load, settings), pagesForRedo(load, settings));
   const most = Math.max(settings.innodb_io_capacity, settings.innodb_io_capacity_max);
   return Math.ceil(Math.min(wanted, most, load.dirtyPages));

@@ -68,7 +68,7 @@ export class PageCleaner {
   }
 
   /** Called once a second. */
-  pace(): void {
+  pace(idle: boolean): void {
     const { pool, redo } = this;
     const redoRate = redo.lsn - this.lastLsn;
     const dirtied = pool.totals.written + this.writer.pending + pool.flushList.length;
@@ -80,6 +80,7 @@ export class PageCleaner {
       dirtyPages: pool.flushList.length,
       poolPages: pool.capacity,
       logFill: redo.fill,
+      idle,
       redoRate,
       averageRedoRate: this.averageRedoRate,
       averageDirtyRate: this.averageDirtyRate,

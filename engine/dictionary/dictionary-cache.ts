@@ -139,6 +139,8 @@ export class DictionaryCache implements Dictionary {
     const { database, name, foreignKeys } = table.definition;
     this.context.tables.set(table.id, table);
     this.records.set(table.id, record);
+    // It has no file for a rename to move.
+    if (table.state.space.discarded && record.path !== null) table.state.space.path = record.path;
     this.tablesByDatabase.set(database, name, table);
     for (const key of foreignKeys) {
       this.childrenByParent.set(objectKey('table', key.parentDatabase, key.parentTable), table.id, table);

@@ -58,8 +58,8 @@ export class MemoryDisk implements Disk {
   }
 
   /** An independent disk with the same contents. */
-  fork(): MemoryDisk {
-    const fork = new MemoryDisk(this.clock);
+  fork(clock = this.clock): MemoryDisk {
+    const fork = new MemoryDisk(clock);
     for (const directory of this.directories) fork.directories.add(directory);
     for (const [path, file] of this.files) fork.files.set(path, fork.newFile(file.contents.copy()));
     return fork;

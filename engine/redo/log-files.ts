@@ -9,7 +9,18 @@
  * predecessor in a crash is never mistaken for a later part of the log.
  */
 import type { Disk, DiskFile } from '../disk/disk.ts';
-import { copyBytes, read16, read32, read48, read64, write16, write32, write48, write64 } from '../page/bytes.ts';
+import {
+  copyBytes,
+  isZeroed,
+  read16,
+  read32,
+  read48,
+  read64,
+  write16,
+  write32,
+  write48,
+  write64,
+} from '../page/bytes.ts';
 import { crc32c, viewOf } from '../page/crc32c.ts';
 
 export const BLOCK_SIZE = 512;
@@ -131,6 +142,7 @@ export class LogFiles {
         const used = at + BLOCK_SIZE <= size && this.isIntact(at, block) ? read16(blocks, at + BLOCK_USED) : 0;
         length = copyBytes(blocks, at + BLOCK_RECORDS, at + BLOCK_RECORDS + used, piece, length);
         ended = used < BLOCK_PAYLOAD;
+        if (used === 0 && at + BLOCK_SIZE <= size) this.refuseDamage(at, block);
       }
       if (length > skip) yield piece.subarray(skip, length);
     }
@@ -173,11 +185,26 @@ export class LogFiles {
     write32(blocks, at + BLOCK_CHECKSUM, crc32c(this.view, at, at + BLOCK_CHECKSUM));
   }
 
+  /**
+   * A lost write leaves zeros or an old block. Anything else, with the log going on after it, was damaged later, and
+   * taking it for the end would silently drop commits.
+   */
+  private refuseDamage(at: number, block: number): void {
+    if (this.hasChecksum(at) || isZeroed(this.blocks, at, at + BLOCK_SIZE)) return;
+    const size = this.files[this.fileOf(block + 1)].read(this.blocks, at, BLOCK_SIZE, this.positionOf(block + 1));
+    if (size < BLOCK_SIZE || !this.isIntact(at, block + 1)) return;
+    throw new Error(`The redo log is damaged at byte ${this.positionOf(block)} of ${logFilePath(this.fileOf(block))}`);
+  }
+
+  private hasChecksum(at: number): boolean {
+    return read32(this.blocks, at + BLOCK_CHECKSUM) === crc32c(this.view, at, at + BLOCK_CHECKSUM);
+  }
+
   private isIntact(at: number, number: number): boolean {
     return (
       read48(this.blocks, at + BLOCK_NUMBER) === number &&
       read32(this.blocks, at + BLOCK_EPOCH) === this.epoch &&
-      read32(this.blocks, at + BLOCK_CHECKSUM) === crc32c(this.view, at, at + BLOCK_CHECKSUM)
+      this.hasChecksum(at)
     );
   }
 }

@@ -76,11 +76,12 @@ export class RedoLog {
       disk.syncDirectory('.');
     }
     this.last = { number: this.last.number + 1, epoch: this.last.epoch + 1, lsn, fileCount, fileSize };
+    const { files } = this.files;
+    writeCheckpoint(files[0], this.last);
+    files[0].sync();
+    for (const file of files) if (file.size() > fileSize) file.truncate(fileSize);
     this.files.close();
     this.files = new LogFiles(disk, this.last);
-    writeCheckpoint(this.files.files[0], this.last);
-    this.files.files[0].sync();
-    for (const file of this.files.files) if (file.size() > fileSize) file.truncate(fileSize);
     for (let index = fileCount; disk.exists(logFilePath(index)); index++) disk.remove(logFilePath(index));
     this.buffer = new LogBuffer(lsn);
     this.checkpointLsn = lsn;

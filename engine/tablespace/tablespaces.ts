@@ -137,6 +137,16 @@ export class Tablespaces {
     space.closeFile();
   }
 
+  /** Closes the files beyond `innodb_open_files` that have gone longest without a change. They open again when needed. */
+  closeSpareFiles(): void {
+    const limit = this.context.settings.innodb_open_files;
+    if (this.opened.size <= limit) return;
+    const open = [...this.opened.values()].filter((space) => space.isOpen && space.logged);
+    if (open.length <= limit) return;
+    this.cleaner.finishJob();
+    for (const space of open.sort((left, right) => right.newestLsn - left.newestLsn).slice(limit)) space.closeFile();
+  }
+
   storeFor(file: DiskFile, identity: SpaceIdentity): PageStore {
     const blockSize = compressedBlockSize(identity.flags);
     if (blockSize === 0) return new PlainStore(file);

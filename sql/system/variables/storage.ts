@@ -79,6 +79,7 @@ export const storageVariables = {
   innodb_buffer_pool_load_now: button('Starts reading the listed pages.', 'load'),
   innodb_buffer_pool_load_abort: button('Stops reading them.', 'abortLoad'),
 
+  innodb_open_files: global(integer(10, UINT32_MAX), '4000', 'Tablespace files kept open.', KEEPS_PLANS),
   innodb_doublewrite: global(
     boolean,
     'ON',

@@ -159,3 +159,11 @@ test('a change that is left half made stops the instance, and is never written',
   storage.close();
   expect(new TextTree(openStorage({}, fixture.clock, fixture.disk)).entries()).toHaveLength(3);
 });
+
+test('damage in the middle of the log is not taken for its end', () => {
+  const fixture = openStorage();
+  new TextTree(fixture).fill(100, 500);
+  fixture.storage.redo.flush();
+  fixture.disk.open('ib_logfile0').write(Buffer.from('!'), 0, 1, 30_000);
+  expect(() => openStorage({}, fixture.clock, fixture.disk)).toThrow('damaged at byte 29696 of ib_logfile0');
+});
