@@ -106,3 +106,6 @@ export const precisionBelowScale = (name: string): MysqlError =>
 
 export const wrongCollationForCharset = (collation: string, charset: string): MysqlError =>
   new MysqlError(1253, '42000', `COLLATION '${collation}' is not valid for CHARACTER SET '${charset}'`);
+
+export const impossibleConversion = (from: string, to: string): MysqlError =>
+  new MysqlError(3988, 'HY000', `Conversion from collation ${from} into ${to} impossible for parameter`);

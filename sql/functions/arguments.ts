@@ -2,7 +2,9 @@
  * Reads an argument as the kind of value that a function wants. One that is already held that way costs nothing more,
  * and one that is fixed for the execution is converted only once.
  */
+
 import type { Decimal } from '../../core/decimal/decimal.ts';
+import { impossibleConversion } from '../../core/errors/functions.ts';
 import { Json } from '../../core/json/json.ts';
 import { expandTwoDigitYear } from '../../core/temporal/calendar.ts';
 import type { DateTime } from '../../core/temporal/date-time.ts';
@@ -24,7 +26,7 @@ import {
 } from '../../core/types/convert.ts';
 import { holdsInteger } from '../../core/types/convert-number.ts';
 import type { SqlType } from '../../core/types/sql-type.ts';
-import { BOOLEAN, isNumeric } from '../../core/types/types.ts';
+import { BOOLEAN, isNumeric, varcharType } from '../../core/types/types.ts';
 import type { ByteString, Integer, Value } from '../../core/value.ts';
 import type { Expression } from '../resolver/expression.ts';
 import { isFixedPerExecution, mayWait } from '../resolver/walk.ts';
@@ -57,6 +59,8 @@ export function converted<T extends Value>(
 const holdsDouble = ({ kind, name }: SqlType): boolean =>
   kind === 'double' || (kind === 'integer' && name !== 'bigint');
 
+const holdsCharacters = (type: SqlType): boolean => type.kind === 'string' && type.collation.charset !== BINARY;
+
 function holdsText(type: SqlType, { charset }: Collation): boolean {
   const own = type.collation.charset;
   return type.kind === 'string' && (own === charset || (charset === UTF8MB4 && own !== BINARY));
@@ -88,6 +92,14 @@ export function conversionBetween(from: SqlType, to: SqlType, session: Session):
   return (value) => new Json(toJsonValue(value));
 }
 
+/** A character that the other set lacks would become `?`, and match one. Constants are checked with their collations. */
+function lossless(convert: Conversion, from: Collation, to: Collation): Conversion {
+  return (text) => {
+    if (to.charset.firstInvalid(text as string) >= 0) throw impossibleConversion(from.name, to.name);
+    return convert(text);
+  };
+}
+
 /** The expression as it is read where a value of `type` is wanted. */
 export const formFor = (expression: Expression, type: SqlType): Expression =>
   isNumeric(type) ? numericForm(expression) : expression;
@@ -96,6 +108,9 @@ export const formFor = (expression: Expression, type: SqlType): Expression =>
 export function conversionOf(expression: Expression, type: SqlType, session: Session): Conversion | null {
   const source = formFor(expression, type);
   const convert = conversionBetween(source.type, type, session);
+  if (convert !== null && source.kind === 'parameter' && holdsCharacters(source.type) && holdsCharacters(type)) {
+    return lossless(convert, source.type.collation, type.collation);
+  }
   if (source === expression || source.kind !== 'constant') return convert;
   const number = source.value as Integer;
   return () => (convert === null ? number : convert(number));
@@ -149,6 +164,10 @@ export function asTextIn(expression: Expression, compiler: Compiler, collation: 
   if (type.kind === 'null' || holdsText(type, collation)) return compiler.value(expression) as Evaluator<string>;
   return converted(expression, compiler, textConverter(type, compiler.session, collation));
 }
+
+/** Text that is converted only because it meets text of another collation. */
+export const asOperandText = (expression: Expression, compiler: Compiler, collation: Collation): Evaluator<string> =>
+  asType(expression, compiler, varcharType(0, collation)) as Evaluator<string>;
 
 /** The argument's text, encoded in its own character set. */
 export const asBytes = (expression: Expression, compiler: Compiler): Evaluator<ByteString> =>

@@ -11,7 +11,7 @@ import type { SqlType } from '../../core/types/sql-type.ts';
 import type { Row, Value } from '../../core/value.ts';
 import type { Expression } from '../resolver/expression.ts';
 import type { Session } from '../session/session.ts';
-import { asTextIn } from './arguments.ts';
+import { asOperandText } from './arguments.ts';
 import type { Binding, Compiler, Evaluator, FunctionDefinition } from './definition.ts';
 
 export interface CallSite {
@@ -73,7 +73,7 @@ export type Reader<T> = (expression: Expression, compiler: Compiler, call: Bound
 
 /** Text, in the collation that the call's arguments share. */
 export const asSharedText: Reader<string> = (expression, compiler, call) =>
-  asTextIn(expression, compiler, call.collation);
+  asOperandText(expression, compiler, call.collation);
 
 /** For an argument whose NULL does not make the result NULL: it comes as undefined. */
 export const orNull =

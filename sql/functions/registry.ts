@@ -69,6 +69,9 @@ const OPERATORS_BY_NAME = new Map(OPERATORS.map((entry) => [entry.name, entry]))
 const LEFT_OUT: readonly (readonly [feature: string, names: RegExp])[] = [
   ['spatial functions', /^(st_\w+|mbr\w+|(multi)?(point|linestring|polygon)|geom(etry)?collection)$/],
   ['XML functions', /^(extractvalue|updatexml)$/],
+  ['statement digest functions', /^statement_digest(_text)?$/],
+  ['Performance Schema thread functions', /^ps_(current_)?thread_id$/],
+  ['LOAD_FILE', /^load_file$/],
   ['ICU_VERSION', /^icu_version$/],
   ['ROLES_GRAPHML', /^roles_graphml$/],
   ['VALIDATE_PASSWORD_STRENGTH', /^validate_password_strength$/],

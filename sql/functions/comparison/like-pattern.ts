@@ -2,13 +2,15 @@
  * LIKE patterns, matched without backtracking. A pattern is cut at each `%`. The first piece must start the text and
  * the last must end it; each piece between is taken at the first place where it fits, which never spoils a match.
  */
+import type { MysqlError } from '../../../core/errors/mysql-error.ts';
+import { notSupported } from '../../../core/errors/mysql-error.ts';
 import type { Collation } from '../../../core/text/collation.ts';
 import { fullFolding, quickFolding } from '../text/folding.ts';
 
 export type Matcher = (text: string) => boolean;
 
-/** Characters, with null for each `_`. */
-type Piece = readonly (string | null)[];
+/** The runs of plain text on either side of each `_`. */
+type Piece = readonly string[];
 
 /** A piece after folding. */
 interface Segment {
@@ -19,21 +21,37 @@ interface Segment {
 }
 
 const WORD_BITS = 32;
+/** Bounds the memory of a matcher, and the work that it does for each character of text. */
+const MOST_PARTS = 65_535;
+
+const tooComplex = (): MysqlError => notSupported('LIKE patterns this complex');
 
 function piecesOf(pattern: string, escapeCharacter: string): Piece[] {
-  const characters = Array.from(pattern);
-  let piece: (string | null)[] = [];
-  const pieces = [piece];
-  for (let at = 0; at < characters.length; at++) {
-    const character = characters[at];
-    if (character === escapeCharacter && character !== '%' && at + 1 < characters.length) piece.push(characters[++at]);
-    else if (character !== '%') piece.push(character === '_' ? null : character);
-    else {
-      piece = [];
-      pieces.push(piece);
+  const pieces: string[][] = [];
+  let runs: string[] = [];
+  let run = '';
+  let copied = 0;
+  for (let at = 0, parts = 0; at < pattern.length; at++) {
+    const character = pattern[at];
+    const escaped = at + escapeCharacter.length;
+    const escapes =
+      character !== '%' && escaped > at && escaped < pattern.length && pattern.startsWith(escapeCharacter, at);
+    if (!escapes && character !== '%' && character !== '_') continue;
+    if (++parts > MOST_PARTS) throw tooComplex();
+    run += pattern.slice(copied, at);
+    if (escapes) {
+      at = escaped;
+      copied = escaped;
+      continue;
     }
+    runs.push(run);
+    run = '';
+    copied = at + 1;
+    if (character === '_') continue;
+    pieces.push(runs);
+    runs = [];
   }
-  return pieces;
+  return [...pieces, [...runs, run + pattern.slice(copied)]];
 }
 
 function literalSegment(literal: string): Segment {
@@ -45,8 +63,10 @@ function literalSegment(literal: string): Segment {
 }
 
 /** Searches by shift-and: bit `i` of the state says that the piece's first `i + 1` characters end here. */
-function wildcardSegment(units: Piece): Segment {
-  const { length } = units;
+function wildcardSegment(runs: Piece): Segment {
+  const length = runs.reduce((total, run) => total + run.length + 1, -1);
+  if (length > MOST_PARTS) throw tooComplex();
+  const units = runs.flatMap((run) => [null, ...run.split('')]).slice(1);
   const words = Math.ceil(length / WORD_BITS);
   const masks = new Map<string, Int32Array>();
   const maskOf = (character: string): Int32Array => {
@@ -66,11 +86,14 @@ function wildcardSegment(units: Piece): Segment {
       units.every((unit, at) => unit === null || unit === text[start + at]),
     find(text: string, from: number): number {
       const state = new Int32Array(words);
-      for (let at = from; at < text.length; at++) {
+      // The words above `top` are all zero, so a long piece costs little until much of it matches.
+      for (let at = from, top = 0; at < text.length; at++) {
         const mask = maskOf(present.has(text[at]) ? text[at] : '');
-        for (let word = words - 1; word >= 0; word--) {
+        if (top < words - 1 && state[top] < 0) top++;
+        for (let word = top; word >= 0; word--) {
           state[word] = ((state[word] << 1) | (word === 0 ? 1 : state[word - 1] >>> 31)) & mask[word];
         }
+        while (top > 0 && state[top] === 0) top--;
         if (state[words - 1] & (1 << (length - 1))) return at - length + 1;
       }
       return -1;
@@ -81,9 +104,7 @@ function wildcardSegment(units: Piece): Segment {
 /** Matches text that `fold` has folded. */
 function foldedMatcher(pieces: readonly Piece[], fold: (text: string) => string): Matcher {
   const segments = pieces.map((piece) =>
-    piece.includes(null)
-      ? wildcardSegment(piece.map((character) => (character === null ? null : fold(character))))
-      : literalSegment(fold(piece.join(''))),
+    piece.length > 1 ? wildcardSegment(piece.map(fold)) : literalSegment(fold(piece[0])),
   );
   const [first] = segments;
   if (segments.length === 1) return (text) => text.length === first.length && first.isAt(text, 0);

@@ -2,7 +2,7 @@ import { wrongArguments } from '../../../core/errors/mysql-error.ts';
 import { characterLength } from '../../../core/text/characters.ts';
 import { BOOLEAN } from '../../../core/types/types.ts';
 import { isFixedPerExecution } from '../../resolver/walk.ts';
-import { asText, asTextIn } from '../arguments.ts';
+import { asOperandText, asText } from '../arguments.ts';
 import { knownValue } from '../constants.ts';
 import { anyNullable, type CallSite, define } from '../define.ts';
 import type { Binding, Compiler, Evaluator, FunctionDefinition } from '../definition.ts';
@@ -25,9 +25,9 @@ function bindLike(site: CallSite): Binding {
   }
   const usualEscape = session.sqlMode.noBackslashEscapes ? '' : '\\';
   const compile = (compiler: Compiler): Evaluator => {
-    const readText = asTextIn(subject, compiler, collation);
-    const readPattern = asTextIn(pattern, compiler, collation);
-    const readEscape = escapeArgument === undefined ? null : asTextIn(escapeArgument, compiler, collation);
+    const readText = asOperandText(subject, compiler, collation);
+    const readPattern = asOperandText(pattern, compiler, collation);
+    const readEscape = escapeArgument === undefined ? null : asOperandText(escapeArgument, compiler, collation);
     const matchersWith = rememberingLast((escapeText) => {
       const escapeCharacter = checkedEscape(escapeText);
       return rememberingLast((patternText) => likeMatcher(patternText, escapeCharacter, collation));

@@ -1,4 +1,5 @@
 /** Strings and numbers written another way: in another base, quoted, or as they sound. */
+
 import { wrongValueForFunction } from '../../../core/errors/functions.ts';
 import { INT64_MAX, INT64_MIN, UINT64_MAX } from '../../../core/integer.ts';
 import { isIntegral, isNumeric } from '../../../core/types/types.ts';
@@ -9,6 +10,7 @@ import type { FunctionDefinition } from '../definition.ts';
 import { binaryText, connectionText, firstByteLength, sharedText } from '../results.ts';
 import { toHex } from './character-sets.ts';
 import { fitsPacket, sizeOf } from './limits.ts';
+import { mapCharacters, TextBuilder } from './text-builder.ts';
 
 const LONGEST_NUMERAL = 65;
 const BASE64_LINE = 76;
@@ -92,14 +94,19 @@ function fromBase64(text: string): ByteString | null {
   return isValid ? Buffer.from(digits, 'base64').toString('latin1') : null;
 }
 
-const QUOTE_ESCAPES: Readonly<Record<string, string>> = { '\\': '\\\\', "'": "\\'", '\0': '\\0', '\x1a': '\\Z' };
-const TO_ESCAPE = new RegExp(`[${Object.keys(QUOTE_ESCAPES).join('').replace('\\', '\\\\')}]`, 'g');
+const QUOTE_ESCAPES = new Map([
+  ['\\', '\\\\'],
+  ["'", "\\'"],
+  ['\0', '\\0'],
+  ['\x1a', '\\Z'],
+]);
 
 const quoter = (call: BoundCall) => (text: string | undefined) => {
   if (text === undefined) return 'NULL';
-  const escapes = text.length - text.replace(TO_ESCAPE, '').length;
+  let escapes = 0;
+  for (const character of text) if (QUOTE_ESCAPES.has(character)) escapes++;
   if (!fitsPacket(call, sizeOf(text, call) + escapes + 2)) return null;
-  return `'${text.replace(TO_ESCAPE, (character) => QUOTE_ESCAPES[character])}'`;
+  return `'${escapes === 0 ? text : mapCharacters(text, (character) => QUOTE_ESCAPES.get(character) ?? character)}'`;
 };
 
 /** The letters of each Soundex digit, from 1. */
@@ -108,16 +115,17 @@ const SHORTEST_SOUNDEX = 4;
 
 /** The original algorithm, which drops vowels before it drops repeats, and does not stop at four characters. */
 function soundex(text: string): string {
-  let code = '';
+  const code = new TextBuilder();
   let last = 0;
-  for (const [character] of text.matchAll(/[a-zA-Z\xc0-\u{10ffff}]/gu)) {
+  for (const character of text) {
     const letter = character < '\x80' ? character.toUpperCase() : character;
+    if (letter < 'A' || (letter > 'Z' && letter < 'À')) continue;
     const digit = SOUND_GROUPS.findIndex((group) => group.includes(letter)) + 1;
-    if (code === '') code = letter;
-    else if (digit !== 0 && digit !== last) code += digit;
+    if (code.length === 0) code.append(letter);
+    else if (digit !== 0 && digit !== last) code.append(String(digit));
     last = digit || last;
   }
-  return code === '' ? '' : code.padEnd(SHORTEST_SOUNDEX, '0');
+  return code.length === 0 ? '' : code.toString().padEnd(SHORTEST_SOUNDEX, '0');
 }
 
 export const encodingFunctions: readonly FunctionDefinition[] = [

@@ -2,8 +2,10 @@
  * Searching under a collation. Text is folded to one code unit for each character, such that characters that the
  * collation holds equal get the same unit. A search is then `indexOf`, and its offsets count characters.
  */
+
 import { isAscii } from '../../../core/text/characters.ts';
 import type { Collation } from '../../../core/text/collation.ts';
+import { mapCharacters } from './text-builder.ts';
 
 const NOT_PRINTABLE_ASCII = /[^ -~]/;
 const SURROGATE = /[\ud800-\udfff]/;
@@ -35,18 +37,15 @@ export function fullFolding(sought: string, collation: Collation): (text: string
     if (!unitsByKey.has(key)) unitsByKey.set(key, String.fromCharCode(unitsByKey.size + 1));
   }
   const known = new Map<string, string>();
-  return (text) => {
-    let folded = '';
-    for (const character of text) {
-      let unit = known.get(character);
-      if (unit === undefined) {
-        unit = unitsByKey.get(collation.equalityKey(character)) ?? OTHER;
-        known.set(character, unit);
-      }
-      folded += unit;
+  const unitOf = (character: string): string => {
+    let unit = known.get(character);
+    if (unit === undefined) {
+      unit = unitsByKey.get(collation.equalityKey(character)) ?? OTHER;
+      known.set(character, unit);
     }
-    return folded;
+    return unit;
   };
+  return (text) => mapCharacters(text, unitOf);
 }
 
 /** Gives the character offset of `sought` in a text, at `from` or later; -1 if it is not there. */

@@ -1,4 +1,5 @@
 /** Regular expressions, on RE2: its time is linear in the text, so no pattern can stall the server's one thread. */
+
 import { createRequire } from 'node:module';
 import type { Matcher, RE2JS } from 're2js';
 import {
@@ -22,6 +23,7 @@ import type { FunctionDefinition } from '../definition.ts';
 import { bigintOfWidth, comparingText, sharedText, UNKNOWN_LENGTH } from '../results.ts';
 import { rememberingLast } from './folding.ts';
 import { fitsPacket, joinWithin } from './limits.ts';
+import { TextBuilder } from './text-builder.ts';
 
 const LONGEST_PATTERN = 65_535;
 
@@ -96,16 +98,21 @@ function findOccurrence(expression: RE2JS, text: string, position: number, occur
   return found ? matcher : null;
 }
 
-/** In a replacement, `$1` and `${name}` stand for groups, and a backslash takes the next character as it is. */
-function expand(replacement: string, matcher: Matcher): string[] {
-  return replacement.split(/(\\.|\$(?:\d|\{\w+\})?)/su).map((part, at) => {
-    if (at % 2 === 0) return part;
-    if (part.startsWith('\\')) return part.slice(1);
-    const group = part.startsWith('${') ? matcher.pattern().namedGroups()[part.slice(2, -1)] : Number(part[1]);
-    if (!Number.isInteger(group)) throw regexpInvalidGroupName();
-    if (group > matcher.groupCount()) throw regexpIndexOutOfBounds();
-    return matcher.group(group) ?? '';
-  });
+/** Plain text alternates with what stands for something: `$1`, `${name}`, or a character after a backslash. */
+function splitReplacement(replacement: string): string[] {
+  const parts = replacement.split(/(\\.|\$(?:\d|\{\w+\})?)/su, LONGEST_PATTERN);
+  if (parts.length === LONGEST_PATTERN) throw regexpTooBig();
+  return parts;
+}
+
+function expand(reference: string, matcher: Matcher): string {
+  if (reference.startsWith('\\')) return reference.slice(1);
+  const group = reference.startsWith('${')
+    ? matcher.pattern().namedGroups()[reference.slice(2, -1)]
+    : Number(reference[1]);
+  if (!Number.isInteger(group)) throw regexpInvalidGroupName();
+  if (group > matcher.groupCount()) throw regexpIndexOutOfBounds();
+  return matcher.group(group) ?? '';
 }
 
 function replacer(call: BoundCall) {
@@ -120,19 +127,18 @@ function replacer(call: BoundCall) {
   ) => {
     const matcher = findOccurrence(compile(pattern, matchType), text, position, occurrence);
     if (matcher === null) return text;
-    const parts: string[] = [];
+    const template = splitReplacement(replacement);
+    const result = new TextBuilder();
     let copied = 0;
-    let length = 0;
     do {
-      for (const part of [text.slice(copied, matcher.start()), ...expand(replacement, matcher)]) {
-        length += part.length;
-        if (part !== '') parts.push(part);
+      result.append(text.slice(copied, matcher.start()));
+      for (const [at, part] of template.entries()) {
+        result.append(at % 2 === 0 ? part : expand(part, matcher));
+        if (!fitsPacket(call, result.length)) return null;
       }
-      if (!fitsPacket(call, length)) return null;
       copied = matcher.end();
     } while (occurrence === 0 && matcher.find());
-    parts.push(text.slice(copied));
-    return joinWithin(parts, '', call);
+    return joinWithin([result.toString(), text.slice(copied)], '', call);
   };
 }
 

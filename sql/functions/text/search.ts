@@ -1,4 +1,5 @@
 /** Finding one string in another. LOCATE and FIND_IN_SET follow the collation; the others match exactly. */
+
 import { characterLength } from '../../../core/text/characters.ts';
 import type { Collation } from '../../../core/text/collation.ts';
 import { asCount } from '../arguments.ts';
@@ -7,6 +8,7 @@ import type { FunctionDefinition } from '../definition.ts';
 import { bigintOfWidth, comparingText, sharedCollation, sharedText } from '../results.ts';
 import { rememberingLast, searcherFor } from './folding.ts';
 import { fitsPacket, sizeOf } from './limits.ts';
+import { TextBuilder } from './text-builder.ts';
 
 function locator({ collation }: BoundCall): (sought: string, text: string, from?: number) => number {
   const searcherOf = rememberingLast((sought) => searcherFor(sought, collation));
@@ -20,10 +22,15 @@ function locator({ collation }: BoundCall): (sought: string, text: string, from?
 const isMember = (member: string, sought: string, collation: Collation): boolean =>
   member === sought || collation.compare(`${member},`, `${sought},`) === 0;
 
-const setFinder =
-  ({ collation }: BoundCall) =>
-  (sought: string, list: string): number =>
-    list === '' ? 0 : list.split(',').findIndex((member) => isMember(member, sought, collation)) + 1;
+function findInSet(sought: string, list: string, collation: Collation): number {
+  if (list === '') return 0;
+  for (let start = 0, position = 1; ; position++) {
+    const comma = list.indexOf(',', start);
+    if (isMember(list.slice(start, comma < 0 ? list.length : comma), sought, collation)) return position;
+    if (comma < 0) return 0;
+    start = comma + 1;
+  }
+}
 
 function occurrences(text: string, sought: string): number {
   let count = 0;
@@ -35,7 +42,13 @@ const replacer = (call: BoundCall) => (text: string, from: string, to: string) =
   if (from === '') return text;
   const growth = sizeOf(to, call) - sizeOf(from, call);
   if (growth > 0 && !fitsPacket(call, sizeOf(text, call) + growth * occurrences(text, from))) return null;
-  return text.replaceAll(from, to.replaceAll('$', '$$$$'));
+  const result = new TextBuilder();
+  let copied = 0;
+  for (let at = text.indexOf(from); at >= 0; at = text.indexOf(from, copied)) {
+    result.append(text.slice(copied, at) + to);
+    copied = at + from.length;
+  }
+  return result.toString() + text.slice(copied);
 };
 
 function replaceResult(site: CallSite): Result {
@@ -64,7 +77,14 @@ export const searchFunctions: readonly FunctionDefinition[] = [
     const locate = locator(call);
     return (text, sought) => locate(sought, text);
   }),
-  scalar('find_in_set', [asSharedText, asSharedText], comparingText(bigintOfWidth(3)), setFinder),
+  scalar(
+    'find_in_set',
+    [asSharedText, asSharedText],
+    comparingText(bigintOfWidth(3)),
+    ({ collation }) =>
+      (sought, list) =>
+        findInSet(sought, list, collation),
+  ),
   scalar('replace', [asSharedText, asSharedText, asSharedText], replaceResult, replacer, NULLABLE),
   scalar(
     'substring_index',

@@ -1,4 +1,5 @@
 /** Measuring, cutting, padding and joining strings. Positions count characters, from 1. */
+
 import { characterLength, isAscii, leftCharacters } from '../../../core/text/characters.ts';
 import { BINARY } from '../../../core/text/charsets.ts';
 import type { Charset } from '../../../core/text/collation.ts';
@@ -27,6 +28,7 @@ import {
   UNKNOWN_LENGTH,
 } from '../results.ts';
 import { fitsPacket, joinWithin, sizeOf } from './limits.ts';
+import { mapCharacters, TextBuilder } from './text-builder.ts';
 
 const SET_BITS = 64;
 const LENGTH_TYPE = bigintOfWidth(10);
@@ -46,6 +48,16 @@ const right = (text: string, count: number): string =>
 function substring(text: string, position: number, count: number): string {
   const start = position < 0 ? characterLength(text) + position : position - 1;
   return start < 0 ? '' : left(skipCharacters(text, start), count);
+}
+
+function reversed(text: string): string {
+  const result = new TextBuilder();
+  for (let end = text.length; end > 0; ) {
+    const start = end - ((text.codePointAt(end - 2) ?? 0) > 0xffff ? 2 : 1);
+    result.append(text.slice(start, end));
+    end = start;
+  }
+  return result.toString();
 }
 
 /** Like the first argument, and no longer than the count at `at`. */
@@ -72,11 +84,13 @@ const trimResult = (site: CallSite): Result => sharedText(site, site.args.toSpli
 function caseMapper(map: (text: string) => string, charset: Charset): (text: string) => string {
   if (charset === BINARY) return (bytes) => bytes;
   const mapCharacter = (character: string): string => {
+    const mapped = map(character);
+    if (mapped === character || character < '\x80') return mapped;
     // Unicode keeps the dot of `İ` as a second character, which MySQL drops.
-    const mapped = map(character).replace(/^i\u0307$/, 'i');
+    if (mapped === 'i\u0307') return 'i';
     return characterLength(mapped) === 1 && charset.firstInvalid(mapped) < 0 ? mapped : character;
   };
-  return (text) => (isAscii(text) ? map(text) : Array.from(text, mapCharacter).join(''));
+  return (text) => (isAscii(text) ? map(text) : mapCharacters(text, mapCharacter));
 }
 
 const caseFunction = (name: string, map: (text: string) => string): FunctionDefinition =>
@@ -161,7 +175,7 @@ export const stringFunctions: readonly FunctionDefinition[] = [
     caseFunction('lower', (text) => text.toLowerCase()),
     'lcase',
   ),
-  scalar('reverse', [asSharedText], likeFirstArgument, () => (text) => Array.from(text).reverse().join('')),
+  scalar('reverse', [asSharedText], likeFirstArgument, () => reversed),
 
   scalar('left', [asSharedText, asCount], cutTo(1), () => left),
   scalar('right', [asSharedText, asCount], cutTo(1), () => right),

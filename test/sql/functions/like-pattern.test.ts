@@ -41,6 +41,11 @@ describe('LIKE', () => {
     expect(matches(`xx${'Ab'.repeat(39)}Zyy`)).toBe(false);
   });
 
+  it('refuses a pattern that would exhaust memory', () => {
+    expect(() => likeMatcher('%_'.repeat(1e6), '\\', COLLATIONS[0])).toThrow('LIKE patterns this complex');
+    expect(likeMatcher(`%${'a'.repeat(1e6)}%`, '\\', COLLATIONS[0])('b')).toBe(false);
+  });
+
   it('does not backtrack', () => {
     expect(likeMatcher(`${'%a'.repeat(200)}%b%`, '\\', COLLATIONS[0])('a'.repeat(100_000))).toBe(false);
   });

@@ -71,8 +71,11 @@ const operators = [
 const families = functionsByFamily();
 const functions = [...families.values()].flat();
 
-const cell = (names: string[]): string =>
-  names.map((name) => `\`${name.toUpperCase().replaceAll('|', '\\|')}\``).join(' ');
+/** A heading, and the names in lines of at most 120 characters. */
+function section(title: string, names: string[]): string {
+  const text = names.map((name) => `\`${name.toUpperCase()}\``).join(', ');
+  return `### ${title}\n\n${text.replace(/(.{1,119},) /g, (line, kept, at) => (text.length - at > 120 ? `${kept}\n` : line))}`;
+}
 
 it('has at least 300 functions and operators, each under one name', () => {
   expect(new Set(functions).size).toBe(functions.length);
@@ -84,15 +87,11 @@ it.each([...Object.values(SYNTAX).flat(), ...SHORTHANDS])('parses %s', (example)
 });
 
 it('lists them all in the manual', async () => {
-  const rows = [...families].map(([title, names]) => `| ${title} | ${cell(names.toSorted())} |`);
   const list = [
     `There are ${functions.length} functions and ${operators.length} operators. This list is generated from the registry.`,
-    '',
-    '| Family | Names |',
-    '| --- | --- |',
-    `| Operators | ${cell(operators)} |`,
-    ...rows.sort(),
+    section('Operators', operators),
+    ...[...families].map(([title, names]) => section(title, names.toSorted())).sort(),
   ];
   const [introduction] = readFileSync(PAGE, 'utf8').split(HEADING);
-  await expect(`${introduction}${HEADING}\n${list.join('\n')}\n`).toMatchFileSnapshot(PAGE);
+  await expect(`${introduction}${HEADING}\n${list.join('\n\n')}\n`).toMatchFileSnapshot(PAGE);
 });

@@ -38,3 +38,12 @@ WITH RECURSIVE numbers (n) AS (SELECT 1 UNION ALL SELECT n + 1 FROM numbers WHER
 SELECT GROUP_CONCAT(n ORDER BY n DESC) a FROM numbers;
 -- a
 -- 500,49
+
+# DISTINCT sorts, a tie puts the later row first, and a BIT is a number.
+SET group_concat_max_len = DEFAULT;
+CREATE TABLE flags (id INT PRIMARY KEY, b BIT(2));
+INSERT INTO flags VALUES (1, 3), (2, 0), (3, 3);
+-- ok: 3
+SELECT GROUP_CONCAT(DISTINCT b) a, GROUP_CONCAT(id ORDER BY b) b, MAX(b) c FROM flags;
+-- a | b | c
+-- 0,3 | 2,3,1 | 3

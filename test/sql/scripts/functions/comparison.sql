@@ -59,3 +59,13 @@ SELECT CASE 2 WHEN 1 THEN 'one' WHEN 2 THEN 'two' END a, CASE WHEN NULL THEN 1 E
 SELECT COALESCE(NULL, 1, 2.50) a, IFNULL(NULL, 'x') b, NULLIF(1, 1) c, NULLIF('a', 'b') d, COALESCE(d, NOW()) e FROM t;
 -- a | b | c | d | e
 -- 1.00 | x | NULL | a | 2020-01-02 00:00:00
+
+# A character that the column's set lacks does not become a question mark, and match one.
+CREATE TABLE narrow (s VARCHAR(5) CHARACTER SET latin1);
+INSERT INTO narrow VALUES ('?'), ('é');
+-- ok: 2
+SELECT s FROM narrow WHERE s = 'É';
+-- s
+-- é
+SELECT s FROM narrow WHERE s = '😀';
+-- error 3988: Conversion from collation utf8mb4_0900_ai_ci into latin1_swedish_ci impossible for parameter

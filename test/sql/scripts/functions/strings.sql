@@ -45,3 +45,7 @@ SHOW WARNINGS;
 -- Warning | 1301 | Result of lpad() was larger than max_allowed_packet (67108864) - truncated
 -- Warning | 1301 | Result of space() was larger than max_allowed_packet (67108864) - truncated
 -- Warning | 1301 | Result of replace() was larger than max_allowed_packet (67108864) - truncated
+
+SELECT REPLACE(REVERSE(REPEAT('é😀', 5000)), 'é', 'ab') = REPEAT('😀ab', 5000) a, SUBSTRING_INDEX('aaa1', 'aa', -1) b;
+-- a | b
+-- 1 | a1
