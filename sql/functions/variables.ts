@@ -1,9 +1,9 @@
 /** `@name`, `@name := value` and `@@name`. */
-import { MAX_DECIMAL_PRECISION } from '../../core/decimal/decimal.ts';
+import { Decimal, MAX_DECIMAL_PRECISION } from '../../core/decimal/decimal.ts';
 import { COERCIBILITY } from '../../core/text/coercibility.ts';
 import { BINARY_COLLATION } from '../../core/text/collations.ts';
 import type { SqlType } from '../../core/types/sql-type.ts';
-import { BIGINT, BIGINT_UNSIGNED, decimalType, isTextual, stringTypeFor } from '../../core/types/types.ts';
+import { BIGINT, BIGINT_UNSIGNED, decimalType, isIntegral, isTextual, stringTypeFor } from '../../core/types/types.ts';
 import type { Value } from '../../core/value.ts';
 import type { SystemVariable } from '../parser/ast/expression.ts';
 import type { Expression } from '../resolver/expression.ts';
@@ -35,12 +35,13 @@ class Assignments {
 }
 
 /** A variable holds an integer, a DECIMAL, a DOUBLE or a string, and nothing else. */
-function storedType(type: SqlType, session: Session): SqlType {
+function storedType({ type, value }: TypedValue, session: Session): SqlType {
   if (type.kind === 'null') return UNSET_TYPE;
-  if (type.kind === 'integer' || type.kind === 'year' || type.kind === 'bit') {
-    return type.unsigned ? BIGINT_UNSIGNED : BIGINT;
+  if (isIntegral(type)) return type.unsigned ? BIGINT_UNSIGNED : BIGINT;
+  if (type.kind === 'decimal') {
+    // A quotient keeps the digits that its type hid.
+    return decimalType(MAX_DECIMAL_PRECISION, Math.max(type.scale, value instanceof Decimal ? value.scale : 0));
   }
-  if (type.kind === 'decimal') return decimalType(MAX_DECIMAL_PRECISION, type.scale);
   if (type.kind === 'double') return COMPUTED_DOUBLE;
   const holdsText = isTextual(type) || type.kind === 'json';
   return stringTypeFor(LONGEST_TEXT, holdsText ? type.collation : session.variables.collation_connection);
@@ -55,7 +56,8 @@ function convertValue(value: Value, from: SqlType, to: SqlType, session: Session
 export function storeUserVariable(name: string, { type, value }: TypedValue, session: Session): void {
   const key = name.toLowerCase();
   // NULL leaves the variable's type as it was.
-  const stored = (type.kind === 'null' ? session.userVariables.get(key)?.type : undefined) ?? storedType(type, session);
+  const stored =
+    (type.kind === 'null' ? session.userVariables.get(key)?.type : undefined) ?? storedType({ type, value }, session);
   session.userVariables.set(key, { type: stored, value: convertValue(value, type, stored, session) });
 }
 

@@ -57,3 +57,7 @@ SELECT @total * 10 a, @total := @total + n b FROM t;
 -- 0 | 1
 -- 10 | 3
 -- 30 | 6
+SET @third = 1 / 3;
+SELECT @third;
+-- @third
+-- 0.333333333
