@@ -95,6 +95,7 @@ export class SqlConnection {
   private end(): void {
     this.session.statementText = null;
     this.session.parameters = NO_PARAMETERS;
+    this.session.runningStatement = null;
   }
 
   private compile(source: ByteString, offset: number, multiStatements: boolean): CompiledStatement {

@@ -49,8 +49,6 @@ export const illegalReference = (name: string, reason: string): MysqlError =>
   new MysqlError(1247, '42S22', `Reference '${name}' not supported (${reason})`);
 export const tableNameInUnionOrder = (name: string): MysqlError =>
   new MysqlError(1250, '42000', `Table '${name}' from one of the SELECTs cannot be used in global ORDER clause`);
-export const unknownFunction = (name: string): MysqlError =>
-  new MysqlError(UNKNOWN_FUNCTION, '42000', `FUNCTION ${name} does not exist`);
 export const noData = (): MysqlError =>
   new MysqlError(1329, '02000', 'No data - zero rows fetched, selected, or processed');
 export const undeclaredVariable = (name: string): MysqlError =>

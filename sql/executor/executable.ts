@@ -8,6 +8,8 @@
  * Resolving never waits, so it needs no locks: it sees one version of the dictionary, and the version is checked again
  * once the locks are held.
  */
+import { tableUsedByCaller } from '../../core/errors/programs.ts';
+import type { Access } from '../session/access.ts';
 import type { Task } from '../../core/fiber.ts';
 import type { SqlType } from '../../core/types/sql-type.ts';
 import { sameType } from '../../core/types/types.ts';
@@ -44,6 +46,7 @@ export class Executable {
   private readonly version: number;
   private readonly parameters: readonly { index: number; slot: number; type: SqlType | undefined }[];
   private readonly resolvedSlots: number;
+  private allowedFor: Access | null = null;
   private allowedAt = -1;
   private plan: Plan | null = null;
   private runner: Runner | null = null;
@@ -88,12 +91,17 @@ export class Executable {
 
   /** Checks privileges, and takes the metadata locks. False if it must wait for them, with `waitForTables`. */
   tryOpen(): boolean {
-    const { access, control } = this.session;
-    const { resolution, kind, isStrict } = this.statement;
-    if (this.allowedAt !== access.version) {
+    const { access, control, program } = this.session;
+    const { resolution, kind, isStrict, targets } = this.statement;
+    if (this.allowedAt !== access.version || this.allowedFor !== access) {
       resolution.requirePrivileges();
       this.allowedAt = access.version;
+      this.allowedFor = access;
     }
+    const callersTables = program?.callersTables;
+    const shared = callersTables && targets.find(({ table }) => callersTables.has(table));
+    if (shared) throw tableUsedByCaller(shared.table.definition.name);
+    this.session.runningStatement = resolution;
     if (resolution.tableReads.length > 0) control.enter(kind !== 'query');
     if (!control.tryLockTables(resolution.tableUses)) return false;
     if (kind !== 'query') {

@@ -53,7 +53,7 @@ export function resolveOrderBy(items: readonly ast.OrderItem[], scope: Scope): S
 
 export function resolveLimit(limit: ast.Limit | null, scope: Scope): Limit | null {
   const resolve = (node: Node): Expression => {
-    if (node.kind === 'column') throw undeclaredVariable(node.name);
+    if (node.kind === 'column' && !scope.environment.variables?.find(node)) throw undeclaredVariable(node.name);
     return resolveValue(node, scope);
   };
   return limit && { count: resolve(limit.count), offset: limit.offset && resolve(limit.offset) };

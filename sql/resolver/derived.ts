@@ -1,4 +1,5 @@
 /** Queries used as tables: derived tables, views and CTEs. Each is merged into the query around it if it can be. */
+import { ROUTINE_ACCESS_DENIED } from '../../core/errors/programs.ts';
 import { MysqlError } from '../../core/errors/mysql-error.ts';
 import * as errors from '../../core/errors/queries.ts';
 import { UTF8MB4 } from '../../core/text/charsets.ts';
@@ -18,7 +19,7 @@ export interface ExposedQuery {
   readonly order: readonly SortKey[];
 }
 
-const FAULTS_OF_A_STALE_VIEW = new Set([errors.UNKNOWN_COLUMN, errors.NO_SUCH_TABLE, errors.UNKNOWN_FUNCTION]);
+const FAULTS_OF_A_STALE_VIEW = new Set([errors.UNKNOWN_COLUMN, errors.NO_SUCH_TABLE, errors.UNKNOWN_FUNCTION, ROUTINE_ACCESS_DENIED]);
 
 export const nestedEnvironment = (environment: Environment, outerJoined: boolean): Environment => ({
   ...environment,
@@ -137,6 +138,7 @@ export function exposeView(
     literalCharset: UTF8MB4,
     literalCollation: collationNamed(view.connectionCollation),
     liftsLiterals: false,
+    variables: null,
     commonTables: [],
     views: [...around.views, entry],
     depth: around.depth + 1,

@@ -2,7 +2,6 @@
 import { defaultOfExpression, noDefaultValue } from '../../core/errors/changes.ts';
 import { operandColumns } from '../../core/errors/functions.ts';
 import { notSupported } from '../../core/errors/mysql-error.ts';
-import { unknownFunction } from '../../core/errors/queries.ts';
 import { noDatabaseSelected } from '../../core/errors/statements.ts';
 import { NULL_TYPE } from '../../core/types/types.ts';
 import { bindCall } from '../functions/call.ts';
@@ -118,6 +117,14 @@ function liftingOfArgument(call: ast.Call, at: number, lifting: Lifting): Liftin
   return COMPARISONS.has(call.name) && !isEscape && (isLiteral || isNegated) ? 'value' : 'none';
 }
 
+function resolveStoredFunction(node: ast.Call, scope: Scope): Expression {
+  const { environment, session } = scope;
+  const database = node.database ?? environment.database;
+  if (database === null) throw noDatabaseSelected();
+  const args = node.args.map((arg) => resolveValue(arg, scope));
+  return session.dispatcher.routines.bind(database, node.spelling ?? node.name, args, environment.definer);
+}
+
 function resolveCall(node: ast.Call, scope: Scope, lifting: Lifting): Expression {
   const isBuiltIn = node.database === null;
   if (isBuiltIn && node.name === 'values') return resolveInsertedValue(node.args[0], scope);
@@ -127,10 +134,7 @@ function resolveCall(node: ast.Call, scope: Scope, lifting: Lifting): Expression
       scope,
     );
   const definition = isBuiltIn ? (node.spelling === null ? findFunction : findNamedFunction)(node.name) : undefined;
-  if (definition === undefined) {
-    const database = node.database ?? scope.environment.database;
-    throw database === null ? noDatabaseSelected() : unknownFunction(`${database}.${node.spelling ?? node.name}`);
-  }
+  if (definition === undefined) return resolveStoredFunction(node, scope);
   const args = node.args.map((arg, at) => resolveExpression(arg, scope, liftingOfArgument(node, at, lifting)));
   return bindCall(definition, args, scope.session);
 }

@@ -119,6 +119,8 @@ function findIn(owner: Scope, reference: ast.ColumnReference, scope: Scope): Nam
 }
 
 export function resolveName(reference: ast.ColumnReference, scope: Scope): NameTarget {
+  const variable = reference.database === null ? scope.environment.variables?.find(reference) : undefined;
+  if (variable !== undefined) return { expression: variable.read(), column: null };
   for (let owner: Scope | null = scope; owner !== null; owner = owner.outer) {
     const target = findIn(owner, reference, scope);
     if (target !== null) return target;

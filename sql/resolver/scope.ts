@@ -1,4 +1,5 @@
 /** What names mean at one place in a statement. */
+import type { Variables } from '../programs/variable.ts';
 import type { Charset, Collation } from '../../core/text/collation.ts';
 import type * as ast from '../parser/ast/query.ts';
 import type { AccountName, PrivilegeNeed } from '../session/access.ts';
@@ -40,6 +41,8 @@ export interface Environment {
   readonly literalCollation: Collation;
   /** Whether literals may become parameters of a cached plan. */
   readonly liftsLiterals: boolean;
+  /** Those of the stored program that the statement is in. */
+  readonly variables: Variables | null;
   readonly commonTables: readonly CommonTable[];
   /** The views being expanded, from the one that the statement names. */
   readonly views: readonly ScopeTable[];
@@ -50,7 +53,7 @@ export interface Environment {
 }
 
 export function statementEnvironment(resolution: Resolution, liftsLiterals: boolean): Environment {
-  const { database, variables } = resolution.session;
+  const { database, variables, program } = resolution.session;
   return {
     resolution,
     database,
@@ -58,6 +61,7 @@ export function statementEnvironment(resolution: Resolution, liftsLiterals: bool
     literalCharset: variables.character_set_client,
     literalCollation: variables.collation_connection,
     liftsLiterals,
+    variables: program?.scope ?? null,
     commonTables: [],
     views: [],
     depth: 0,

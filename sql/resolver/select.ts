@@ -68,7 +68,7 @@ function groupByItem(item: SelectItem, scope: Scope): Expression {
 function resolveGroupKey(node: Node, scope: Scope): Expression {
   const position = positionIn(node, scope.items.length, scope.clause);
   if (position !== null) return groupByItem(scope.items[position], scope);
-  if (node.kind !== 'column') return resolveValue(node, scope);
+  if (node.kind !== 'column' || scope.environment.variables?.find(node)) return resolveValue(node, scope);
   const item = findItem(node, scope);
   const key = node.name.toLowerCase();
   const isAmbiguous = node.table === null && scope.names.columns.filter((column) => column.key === key).length > 1;

@@ -20,7 +20,7 @@ export function definitionScope(definition: TableDefinition, session: Session): 
   const own = collationNamed(definition.collation);
   const literalCollation = own.charset === UTF8MB4 ? own : defaultCollation(UTF8MB4);
   const scope = new Scope(
-    { ...statementEnvironment(resolution, false), literalCharset: UTF8MB4, literalCollation },
+    { ...statementEnvironment(resolution, false), variables: null, literalCharset: UTF8MB4, literalCollation },
     null,
     false,
   );

@@ -24,6 +24,15 @@ export class Diagnostics {
     if (this.conditions.length < limit) this.conditions.push({ level, error });
   }
 
+  /** Starts an empty list, and returns what brings this one back. */
+  setAside(): () => void {
+    const { conditions, count, errorCount, previousCount, previousErrorCount } = this;
+    this.conditions = [];
+    this.count = 0;
+    this.errorCount = 0;
+    return () => Object.assign(this, { conditions, count, errorCount, previousCount, previousErrorCount });
+  }
+
   clear(): void {
     this.previousCount = this.count;
     this.previousErrorCount = this.errorCount;

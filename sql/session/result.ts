@@ -32,7 +32,7 @@ export const NOTHING_CHANGED: Outcome = { affectedRows: 0, insertId: 0, info: ''
  */
 export interface ResultSink {
   /** A cached plan passes the same array each time. */
-  columns(columns: readonly ResultColumn[]): void;
+  columns(columns: readonly ResultColumn[], purpose?: 'out-parameters'): void;
   /** Takes the values from `row[firstSlot]` on. Returns what to wait for when the reader has fallen behind. */
   row(row: Row, firstSlot: number): Wait | null;
   /** Ends a result set that is not the statement's last result, as in CALL. */

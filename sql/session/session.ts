@@ -1,3 +1,5 @@
+import type { Activation } from '../programs/activation.ts';
+import type { Resolution } from '../resolver/resolution.ts';
 import type { MysqlError } from '../../core/errors/mysql-error.ts';
 import { noDatabaseSelected } from '../../core/errors/statements.ts';
 import { Fiber } from '../../core/fiber.ts';
@@ -29,6 +31,8 @@ export interface TypedValue {
 export interface Parameters {
   readonly types: readonly SqlType[];
   readonly values: readonly Value[];
+  /** Under EXECUTE ... USING: where a procedure's OUT parameters go. */
+  readonly setters?: readonly ((value: TypedValue) => void)[];
 }
 
 export const NO_PARAMETERS: Parameters = { types: [], values: [] };
@@ -44,6 +48,9 @@ export interface Link {
   readonly reportsMatchedRows: boolean;
   close(): void;
 }
+
+/** For a session that the server runs for itself. */
+export const NO_LINK: Link = { host: '', tls: null, compressed: false, attributes: new Map(), reportsMatchedRows: false, close(): void {} };
 
 /** One connection's state. What runs statements on it is in ../connection.ts. */
 export class Session implements Client, ConversionContext {
@@ -80,6 +87,10 @@ export class Session implements Client, ConversionContext {
   /** Milliseconds since 1970, at which the running or the last statement began. */
   statementStartedAt: number;
   parameters: Parameters = NO_PARAMETERS;
+  /** The innermost stored program that is running. */
+  program: Activation | null = null;
+  /** What the planned statement that was opened last reads, for the functions and triggers that it sets off. */
+  runningStatement: Resolution | null = null;
   abortsOnWarning = false;
   /** The running statement has IGNORE. */
   ignoresErrors = false;
@@ -131,7 +142,7 @@ export class Session implements Client, ConversionContext {
   }
 
   warn(error: MysqlError): void {
-    if (this.abortsOnWarning) throw error;
+    if (this.abortsOnWarning && !this.diagnostics.muted) throw error;
     this.warnOnly(error);
   }
 

@@ -1,5 +1,8 @@
 /** Runs one statement, from clearing the warnings of the last to its commit or rollback. */
 
+import { Routines } from '../programs/routines.ts';
+import { type TableTriggers, triggersOf } from '../programs/triggers.ts';
+import type { TableDefinition } from '../../engine/schema.ts';
 import { InvariantError } from '../../core/assert.ts';
 import { internalError, MysqlError, notSupported } from '../../core/errors/mysql-error.ts';
 import { timeLimitExceeded } from '../../core/errors/queries.ts';
@@ -33,10 +36,13 @@ const holdsFor = (trait: StatementHandler<Statement>['keepsDiagnostics'], statem
   typeof trait === 'function' ? trait(statement) : trait === true;
 
 export class Dispatcher {
+  /** Stored programs run statements and statements call them, so the resolver reaches them through here. */
+  readonly routines: Routines;
   private readonly session: Session;
 
   constructor(session: Session) {
     this.session = session;
+    this.routines = new Routines(session);
   }
 
   compile(statement: Statement): CompiledStatement {
@@ -60,7 +66,7 @@ export class Dispatcher {
     if (!compiled.keepsDiagnostics) session.diagnostics.clear();
     session.explicitInsertId = null;
     session.rowNumber = 1;
-    const cancelTimer = compiled.statement.kind === 'query' ? this.limitTime(compiled.hints.timeLimit) : null;
+    const cancelTimer = compiled.statement.kind === 'query' && session.program === null ? this.limitTime(compiled.hints.timeLimit) : null;
     try {
       if (compiled.commitsImplicitly) yield* control.commit();
       const started = isLoggedPlainly(session) ? this.perform(compiled, sink) : performLogged(compiled, session, sink);
@@ -78,6 +84,23 @@ export class Dispatcher {
       session.abortsOnWarning = false;
       session.ignoresErrors = false;
     }
+  }
+
+  /** Gives other work the commit or rollback that a statement would have. */
+  *asStatement<T>(work: Task<T>): Task<T> {
+    const { control } = this.session;
+    try {
+      const result = yield* work;
+      if (!control.endStatement()) yield* control.commit();
+      return result;
+    } catch (error) {
+      yield* control.failStatement(error);
+      throw error;
+    }
+  }
+
+  triggersOf(table: TableDefinition): TableTriggers {
+    return triggersOf(table, this.session);
   }
 
   /** The statement's own work, with no commit: for a statement that runs inside another. */

@@ -1,4 +1,5 @@
 /** Prepared statements, for the binary protocol and for PREPARE and EXECUTE. */
+import { storeUserVariable } from '../functions/variables.ts';
 import { wrongArguments } from '../../core/errors/mysql-error.ts';
 import {
   cannotBePrepared,
@@ -154,7 +155,7 @@ export const preparedStatements: StatementHandlers = {
       const given = using.map((variable) => userVariable(session, variable.name));
       const parameters = {
         types: given.map(({ type, value }) => (value === null ? NULL_TYPE : type)),
-        values: given.map(({ value }) => value),
+        values: given.map(({ value }) => value), setters: using.map(({ name }) => (value: TypedValue): void => storeUserVariable(name, value, session)),
       };
       return session.components.get(PreparedStatements).execute(prepared, parameters, sink);
     },

@@ -1,3 +1,4 @@
+import { programStatements } from './program/handlers.ts';
 import { accountStatements } from './account/handlers.ts';
 import { adminStatements } from './admin/handlers.ts';
 import { ddlStatements } from './ddl/handlers.ts';
@@ -16,6 +17,7 @@ export const STATEMENT_HANDLERS: StatementHandlers = {
   ...doStatements,
   ...transactionStatements,
   ...preparedStatements,
+  ...programStatements,
   ...accountStatements,
   ...adminStatements,
   ...showStatements,

@@ -85,7 +85,8 @@ export class Suspension {
 
   /** Turns a failed wait into an ordinary resumption, so that the failure reaches the task that waited. */
   private catching(wait: Wait): Wait {
-    if (wait === this.session.fiber.pause) return wait;
+    // It comes from a task further in, which is the one to be told.
+    if (wait.absorb !== undefined) return wait;
     return {
       state: wait.state,
       begin: (resume: Resume): void => wait.begin(resume),

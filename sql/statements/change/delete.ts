@@ -30,7 +30,7 @@ function deleteAsFound(rows: RowIterator, { source, writer }: Victim, faults: Fa
         continue;
       }
       readSlots(source, builder.row, row);
-      if ((yield* faults.guard(writer, writer.delete(row))) !== SKIPPED) affectedRows++;
+      if ((yield* faults.guard(writer, writer.deleteWithTriggers(row))) !== SKIPPED) affectedRows++;
       builder.fiber.spend(ROW_WRITE_COST);
     }
     return { ...NOTHING_CHANGED, affectedRows };
@@ -58,7 +58,7 @@ function deleteAfterSearch(
     for (const { writer, pending } of tables) {
       pending.finish();
       for (let next = yield* pending.next(); next !== null; next = yield* pending.next()) {
-        if ((yield* faults.guard(writer, writer.delete(next.row))) !== SKIPPED) affectedRows++;
+        if ((yield* faults.guard(writer, writer.deleteWithTriggers(next.row))) !== SKIPPED) affectedRows++;
         builder.fiber.spend(ROW_WRITE_COST);
       }
     }

@@ -51,7 +51,7 @@ export function* copyRows(
     const copy = copier(from, to, column, origin, session);
     return copy === null ? [] : { column, copy };
   });
-  const writer = new RowWriter(to, session, false);
+  const writer = new RowWriter(to, session, true);
   const inserter = new Inserter(
     {
       writer,

@@ -1,3 +1,4 @@
+import type { TriggerChain } from '../../programs/triggers.ts';
 import type { Task } from '../../../core/fiber.ts';
 import type { Integer, Row } from '../../../core/value.ts';
 import type { Index } from '../../../engine/handler.ts';
@@ -82,6 +83,7 @@ export class Inserter {
     const { row, autoIncrement, session } = this;
     const { writer, faults, viewCheck, onDuplicate, rowCount } = this.options;
     for (const { column, of } of this.lateDefaults) row[column] = of(row);
+    if (writer.triggers.before.insert !== null) yield* this.fireBefore(writer.triggers.before.insert);
     const generatesId = autoIncrement?.isWantedBy(row, this.keepsZeroIds || session.sqlMode.noAutoValueOnZero) === true;
     if (generatesId) row[autoIncrement.column] = 0;
     writer.rules.complete(row, rowCount === 1 && !faults.ignores);
@@ -107,6 +109,7 @@ export class Inserter {
       if (yield* this.replace(existing, duplicate)) break;
     }
     this.affectedRows++;
+    if (writer.triggers.after.insert !== null) yield* writer.triggers.after.insert.fire(null, row);
     if (autoIncrement === null) return;
     autoIncrement.passOver(row);
     this.lastId = row[autoIncrement.column] as Integer;
@@ -123,6 +126,16 @@ export class Inserter {
     return { affectedRows, insertId: firstGeneratedId ?? session.explicitInsertId ?? this.lastId, info };
   }
 
+  /** The trigger sees an id that is still to be generated as 0. */
+  private *fireBefore(triggers: TriggerChain): Task<void> {
+    const { row, autoIncrement } = this;
+    const lacksId = autoIncrement !== null && row[autoIncrement.column] === null;
+    if (lacksId) row[autoIncrement.column] = 0;
+    this.options.writer.rules.generate(row);
+    yield* triggers.fire(null, row);
+    if (lacksId && row[autoIncrement.column] === 0) row[autoIncrement.column] = null;
+  }
+
   private countUpsert(changed: Row | null): void {
     if (changed === null) {
       if (this.session.link.reportsMatchedRows) this.affectedRows++;
@@ -137,13 +150,13 @@ export class Inserter {
   private *replace(existing: Row, index: Index): Task<boolean> {
     const { row } = this;
     const { writer } = this.options;
-    const updates = !writer.hasChildren && index === writer.table.indexes.findLast((other) => other.unique);
+    const updates = !writer.hasChildren && !writer.hasDeleteTriggers && index === writer.table.indexes.findLast((other) => other.unique);
     if (updates) row[row.length - 1] = existing[row.length - 1];
     if (updates && !hasChanged(existing, row)) return true;
     this.duplicates++;
     this.affectedRows++;
     if (updates && (yield* writer.update(existing, row, 'exclusive')) === null) return true;
-    yield* writer.delete(existing);
+    yield* writer.deleteWithTriggers(existing);
     return false;
   }
 }

@@ -83,20 +83,27 @@ export class RowRules {
     };
   }
 
-  /** ON UPDATE CURRENT_TIMESTAMP, for a row that has changed. */
-  stamp(row: Row, assigned: ReadonlySet<number>): void {
-    for (const { column, now } of this.stamped) if (!assigned.has(column)) row[column] = now();
+  /** ON UPDATE CURRENT_TIMESTAMP, for a row that has changed. A value that was assigned, or set by a trigger, stays. */
+  stamp(before: Row, after: Row, assigned: ReadonlySet<number>): void {
+    if (this.stamped.length === 0) return;
+    for (const { column, now } of this.stamped) {
+      if (!assigned.has(column) && isSameValue(before[column], after[column])) after[column] = now();
+    }
+    this.generate(after);
+  }
+
+  generate(row: Row): void {
+    if (this.generated.length === 0) return;
+    const copy = this.load(row);
+    for (const { column, compute } of this.generated) {
+      row[column] = compute();
+      copy[column] = row[column];
+    }
   }
 
   /** Computes generated columns and enforces NOT NULL. `refusesNull` makes that an error outside strict mode too. */
   complete(row: Row, refusesNull: boolean): void {
-    if (this.generated.length > 0) {
-      const copy = this.load(row);
-      for (const { column, compute } of this.generated) {
-        row[column] = compute();
-        copy[column] = row[column];
-      }
-    }
+    this.generate(row);
     for (const position of this.notNull) {
       if (row[position] !== null) continue;
       const { name, type } = this.definition.columns[position];

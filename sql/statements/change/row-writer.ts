@@ -3,6 +3,7 @@
  * first and checked afterwards, so that it can be its own parent, and so that a duplicate is reported before a missing
  * parent. When a check throws, the statement's rollback undoes the write.
  */
+import type { TableTriggers } from '../../programs/triggers.ts';
 import {
   cascadeMakesDuplicate,
   cascadeTooDeep,
@@ -34,6 +35,8 @@ interface Cascade {
   readonly updatedTables: readonly Table[];
 }
 
+const NO_CHAINS = { insert: null, update: null, delete: null };
+const NO_TRIGGERS: TableTriggers = { before: NO_CHAINS, after: NO_CHAINS };
 const NO_CASCADE: Cascade = { depth: 0, updatedTables: [] };
 
 const valuesOf = (end: KeyEnd, row: Row): Value[] => end.columns.map((column) => row[column]);
@@ -45,6 +48,8 @@ export class RowWriter {
   readonly table: Table;
   readonly rules: RowRules;
   readonly hasChildren: boolean;
+  /** Its callers fire them, since they surround more than the write. */
+  readonly triggers: TableTriggers;
   private readonly session: Session;
   private readonly parentKeys: readonly ForeignKey[];
   private readonly childKeys: readonly ForeignKey[];
@@ -52,13 +57,15 @@ export class RowWriter {
   private readonly ownLookups = new Map<Index, KeyLookup>();
   private readonly childWriters = new Map<Table, RowWriter>();
 
-  constructor(table: Table, session: Session, enforcesKeys = true) {
+  /** `isCopy`: ALTER TABLE is filling it, which sets off no key and no trigger. */
+  constructor(table: Table, session: Session, isCopy = false) {
     const { dictionary } = session.instance.engine;
     this.table = table;
     this.session = session;
     this.rules = new RowRules(table.definition, session);
-    this.parentKeys = enforcesKeys ? keysOfChild(table, dictionary) : [];
-    this.childKeys = enforcesKeys ? keysOfParent(table, dictionary) : [];
+    this.parentKeys = isCopy ? [] : keysOfChild(table, dictionary);
+    this.childKeys = isCopy ? [] : keysOfParent(table, dictionary);
+    this.triggers = isCopy ? NO_TRIGGERS : session.dispatcher.triggersOf(table.definition);
     this.hasChildren = this.childKeys.length > 0;
   }
 
@@ -86,6 +93,15 @@ export class RowWriter {
     return null;
   }
 
+  /** A statement's own delete, with its triggers. */
+  deleteWithTriggers(row: Row): Task<null> {
+    return this.hasDeleteTriggers ? this.deleteFiring(row) : this.delete(row);
+  }
+
+  get hasDeleteTriggers(): boolean {
+    return this.triggers.before.delete !== null || this.triggers.after.delete !== null;
+  }
+
   /** Reads and locks the row that has the same key as `row` in a unique index. The result is good until the next call. */
   *find(index: Index, row: Row): Task<Row | null> {
     let lookup = this.ownLookups.get(index);
@@ -108,6 +124,13 @@ export class RowWriter {
   endExecution(): void {
     this.rules.endExecution();
     if (this.childWriters.size > 0) for (const writer of this.childWriters.values()) writer.endExecution();
+  }
+
+  private *deleteFiring(row: Row): Task<null> {
+    yield* this.triggers.before.delete?.fire(row, null) ?? [];
+    yield* this.delete(row);
+    yield* this.triggers.after.delete?.fire(row, null) ?? [];
+    return null;
   }
 
   private *withKeys(write: Task<Index | null>, before: Row | null, after: Row, cascade: Cascade): Task<Index | null> {

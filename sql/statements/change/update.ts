@@ -72,7 +72,6 @@ function updateAfterSearch(rows: RowIterator, updaters: readonly Updater[], isJo
           updater.after[column] = value;
         }
         for (const [at, column] of columns.entries()) updater.after[column] = next.values[at];
-        updater.writer.rules.complete(updater.after, false);
         matched++;
         if (yield* updater.store()) changed++;
         fiber.spend(ROW_WRITE_COST);
@@ -142,8 +141,9 @@ export function resolveUpdate(node: ast.Update, environment: Environment): Resol
           builder,
         );
       });
-      const [{ target }] = tables;
-      const meetsOwnChanges =
+      const [{ target, writer }] = tables;
+      // A trigger may change any column.
+      const meetsOwnChanges = writer.triggers.before.update !== null ||
         isJoin ||
         isReadElsewhere(target, resolution) ||
         plan.indexesRead(target.source).some((index) => movesRecordsOf(index, all));

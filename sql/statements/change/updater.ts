@@ -66,27 +66,33 @@ export class Updater {
       builder.row[source.firstSlot + column] = value === SUSPENDED ? yield* resumed(evaluate, builder) : value;
     }
     readSlots(source, builder.row, after);
-    this.writer.rules.complete(after, this.options.refusesNull);
+    this.writer.rules.generate(after);
     const violation = viewCheck === null ? null : yield* viewCheck.violation(after);
     writeSlots(source, builder.row, before);
     if (violation !== null) faults.report(violation);
     return violation === null;
   }
 
-  /** Stores `after` in place of `before`. Returns whether the row changed. */
+  /** Stores `after` in place of `before`. Returns whether the row changed. Triggers fire even if it did not. */
   *store(): Task<boolean> {
     const { writer, before, after } = this;
+    const { rules, triggers } = writer;
     const { faults, onDuplicate, refusesNull } = this.options;
-    if (!hasChanged(before, after)) return false;
-    writer.rules.stamp(after, this.assigned);
-    writer.rules.complete(after, refusesNull);
-    let fault = writer.rules.violation(after);
-    if (fault === null) {
-      const duplicate = yield* faults.guard(writer, writer.update(before, after, onDuplicate));
-      if (duplicate === null || duplicate === SKIPPED) return duplicate === null;
-      fault = duplicateKeyError(writer.table.definition, duplicate, after, this.builder.session);
+    if (triggers.before.update !== null) yield* triggers.before.update.fire(before, after);
+    rules.complete(after, refusesNull);
+    const changes = hasChanged(before, after);
+    if (changes) {
+      rules.stamp(before, after, this.assigned);
+      const violation = rules.violation(after);
+      const duplicate = violation === null ? yield* faults.guard(writer, writer.update(before, after, onDuplicate)) : null;
+      if (duplicate === SKIPPED) return false;
+      const fault = violation ?? (duplicate && duplicateKeyError(writer.table.definition, duplicate, after, this.builder.session));
+      if (fault !== null) {
+        faults.report(fault);
+        return false;
+      }
     }
-    faults.report(fault);
-    return false;
+    if (triggers.after.update !== null) yield* triggers.after.update.fire(before, after);
+    return changes;
   }
 }

@@ -1,21 +1,20 @@
 /** Queries and expressions on behalf of other statements: SHOW, SET, CREATE VIEW. */
+import { StandaloneExpression } from './standalone-expression.ts';
 import { present } from '../../../core/assert.ts';
 import type { Task } from '../../../core/fiber.ts';
-import type { Value } from '../../../core/value.ts';
-import { openStatement, type ResolvedStatement } from '../../executor/executable.ts';
+import { openStatement, } from '../../executor/executable.ts';
 import type { ColumnReference, Expression } from '../../parser/ast/expression.ts';
 import type * as ast from '../../parser/ast/query.ts';
 import { exposeView, isMergeable } from '../../resolver/derived.ts';
-import { resolveValue } from '../../resolver/expressions.ts';
 import { resolveQuery } from '../../resolver/queries.ts';
 import { Resolution } from '../../resolver/resolution.ts';
-import { Scope, type ScopeColumn, ScopeTable, statementEnvironment } from '../../resolver/scope.ts';
+import { type ScopeColumn, ScopeTable, statementEnvironment } from '../../resolver/scope.ts';
 import { resultColumn } from '../../resolver/select-list.ts';
 import { isUpdatable } from '../../resolver/targets.ts';
 import { findView } from '../../resolver/view.ts';
-import { DISCARD_ROWS, type ResultColumn, type ResultSink } from '../../session/result.ts';
+import { type ResultColumn, type ResultSink } from '../../session/result.ts';
 import type { Session, TypedValue } from '../../session/session.ts';
-import { resolveStatement, resolveWith } from '../resolve.ts';
+import { resolveStatement, } from '../resolve.ts';
 
 export interface QueryDescription {
   readonly columns: readonly ResultColumn[];
@@ -31,31 +30,7 @@ export function* runQuery(query: ast.Query, session: Session, sink: ResultSink):
   return null;
 }
 
-export function* evaluate(node: Expression, session: Session): Task<TypedValue> {
-  let value: Value = null;
-  const resolve = (): ResolvedStatement =>
-    resolveWith(session, false, 'SELECT', (environment) => {
-      const scope = new Scope(environment, null, false);
-      scope.clause = 'field list';
-      const expression = resolveValue(node, scope);
-      return {
-        kind: 'query',
-        resolution: environment.resolution,
-        query: null,
-        expressions: [expression],
-        targets: [],
-        isStrict: false,
-        build: (_, builder) =>
-          function* (): Task<null> {
-            value = yield* builder.evaluateWaiting(expression);
-            return null;
-          },
-      };
-    });
-  const executable = yield* openStatement(resolve, session);
-  yield* executable.execute(DISCARD_ROWS);
-  return { type: executable.statement.expressions[0].type, value };
-}
+export const evaluate = (node: Expression, session: Session): Task<TypedValue> => new StandaloneExpression(node, session).evaluate();
 
 function columnItem({ name, table }: ScopeColumn): ast.SelectExpression {
   return {

@@ -10,7 +10,6 @@ import type { Expression } from '../../resolver/expression.ts';
 import type { Query } from '../../resolver/query.ts';
 import type { Environment } from '../../resolver/scope.ts';
 import { NOTHING_CHANGED, type Outcome, type ResultSink } from '../../session/result.ts';
-import type { Session } from '../../session/session.ts';
 
 const countsFoundRows = (query: Query): boolean =>
   query.kind === 'block' ? query.countsFoundRows : countsFoundRows(query.operands[0].query);
@@ -54,12 +53,14 @@ function assignRow(assignments: readonly Expression[], rows: RowIterator, builde
   };
 }
 
-function resolveInto(into: ast.Into, query: Query, session: Session): Expression[] {
+function resolveInto(into: ast.Into, query: Query, { resolution: { session }, variables }: Environment): Expression[] {
   if (into.kind !== 'variables') throw notSupported(`SELECT ... INTO ${into.kind.toUpperCase()}`);
   if (into.targets.length !== query.outputs.length) throw differentColumnCounts();
   return into.targets.map((target, at) => {
-    if (target.kind === 'column') throw undeclaredVariable(target.name);
-    return assignUserVariable(target.name, query.outputs[at], session);
+    if (target.kind === 'user-variable') return assignUserVariable(target.name, query.outputs[at], session);
+    const variable = variables?.findWritable(target);
+    if (variable === undefined) throw undeclaredVariable(target.name);
+    return variable.assignment(query.outputs[at]);
   });
 }
 
@@ -69,7 +70,7 @@ export function resolveQueryStatement(
 ): ResolvedStatement {
   const { resolution } = environment;
   const { query } = resolution.resolveQuery(node, environment, null);
-  const assignments = into && resolveInto(into, query, resolution.session);
+  const assignments = into && resolveInto(into, query, environment);
   return {
     kind: 'query',
     resolution,

@@ -3,6 +3,7 @@
  * name, already parsed, so that a hot path reads `session.variables.autocommit` and nothing more.
  */
 
+import { programVariables } from './programs.ts';
 import type { MysqlError } from '../../../core/errors/mysql-error.ts';
 import { unknownVariable, wrongKindOfVariable } from '../../../core/errors/variables.ts';
 import { binlogVariables } from './binlog.ts';
@@ -27,6 +28,7 @@ const DECLARATIONS = {
   ...executionVariables,
   ...innodbVariables,
   ...optimizerVariables,
+  ...programVariables,
   ...replicationVariables,
   ...serverVariables,
   ...storageVariables,

@@ -1,5 +1,6 @@
 /** Every table of information_schema, performance_schema and mysql. Each file here brings one family. */
 
+import { PROGRAM_VIEWS } from './programs.ts';
 import { canonicalDatabase, INFORMATION_SCHEMA } from '../databases.ts';
 import type { VirtualTable } from '../virtual-table.ts';
 import { ABSENT_VIEWS } from './absent.ts';
@@ -27,6 +28,7 @@ const ALL: readonly VirtualTable[] = [
   ...INNODB_VIEWS,
   ...LOCK_VIEWS,
   ...OPTIMIZER_VIEWS,
+  ...PROGRAM_VIEWS,
   ...TABLE_VIEWS,
 ];
 

@@ -1,0 +1,34 @@
+CREATE TABLE t (id INT AUTO_INCREMENT PRIMARY KEY, name VARCHAR(10) NOT NULL, UNIQUE (name));
+CREATE TABLE log (id INT AUTO_INCREMENT PRIMARY KEY, entry VARCHAR(40));
+ALTER TABLE log AUTO_INCREMENT = 100;
+DELIMITER //
+CREATE TRIGGER name_it BEFORE INSERT ON t FOR EACH ROW SET NEW.name = IFNULL(NEW.name, CONCAT('id', NEW.id))//
+CREATE TRIGGER shout BEFORE INSERT ON t FOR EACH ROW PRECEDES name_it SET NEW.name = UPPER(NEW.name)//
+CREATE TRIGGER added AFTER INSERT ON t FOR EACH ROW INSERT INTO log (entry) VALUES (CONCAT('+', NEW.id, NEW.name))//
+CREATE TRIGGER changed AFTER UPDATE ON t FOR EACH ROW INSERT INTO log (entry) VALUES (CONCAT(OLD.name, '>', NEW.name))//
+CREATE TRIGGER removing BEFORE DELETE ON t FOR EACH ROW
+BEGIN
+  INSERT INTO log (entry) VALUES (CONCAT('-', OLD.id));
+  IF OLD.name = 'KEEP' THEN SIGNAL SQLSTATE '45000' SET MESSAGE_TEXT = 'it must stay'; END IF;
+END//
+DELIMITER ;
+INSERT INTO t (name) VALUES ('a'), (NULL), ('keep');
+SELECT *, LAST_INSERT_ID() FROM t ORDER BY id;
+UPDATE t SET name = 'b' WHERE id = 1;
+UPDATE t SET name = name WHERE id = 2;
+REPLACE INTO t VALUES (1, 'c');
+INSERT INTO t VALUES (1, 'x') ON DUPLICATE KEY UPDATE name = 'd';
+
+# A trigger that fails undoes its statement, and what the triggers before it wrote.
+DELETE FROM t ORDER BY id;
+SELECT COUNT(*) FROM t;
+SELECT entry FROM log ORDER BY id;
+
+CREATE TRIGGER bad AFTER INSERT ON t FOR EACH ROW SET NEW.name = 'x';
+CREATE TRIGGER bad BEFORE INSERT ON t FOR EACH ROW SET @x = OLD.name;
+CREATE TRIGGER bad BEFORE INSERT ON t FOR EACH ROW SET @x = NEW.missing;
+CREATE TRIGGER added BEFORE INSERT ON log FOR EACH ROW DO 1;
+CREATE TRIGGER own_table BEFORE INSERT ON log FOR EACH ROW DELETE FROM log;
+INSERT INTO log (entry) VALUES ('x');
+DROP TRIGGER own_table;
+SELECT trigger_name, event_manipulation, action_timing, action_order FROM information_schema.triggers WHERE trigger_schema = 'test';
