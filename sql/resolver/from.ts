@@ -70,13 +70,15 @@ function resolveNamedTable(node: ast.NamedTable, scope: Scope, outerJoined: bool
   const entry = new ScopeTable(alias, database, name, environment.definer);
   entry.view = environment.views[0] ?? null;
   const names = namespaceOf(entry);
+  // LOCK TABLES need not have named what is reached through a view, a function or a trigger.
+  const isNamed = entry.view === null && !session.program?.callersTables;
   const { dictionary } = session.instance.engine;
   const stored = entry.view === null ? session.findTable(database, name) : dictionary.table(database, name);
   const virtual = stored === undefined ? session.instance.systemTables.find(database, name) : undefined;
   const table = stored ?? virtual?.editable?.(session);
   if (!table?.definition.temporary) resolution.guardedTables.push(entry);
   if (table !== undefined) {
-    if (!table.definition.temporary) entry.use = resolution.useTable(database, name, alias, entry.view === null);
+    if (!table.definition.temporary) entry.use = resolution.useTable(database, name, alias, isNamed);
     const source = exposeTable(table, entry, resolveIndexHints(node.indexHints, table, alias), outerJoined, resolution);
     resolution.tableReads.push({ source, place: environment.place });
     return { relation: source, order: [], names };
@@ -91,7 +93,7 @@ function resolveNamedTable(node: ast.NamedTable, scope: Scope, outerJoined: bool
   }
   const hinted = node.indexHints.flatMap((hint) => hint.indexes);
   if (hinted.length > 0) throw errors.noSuchKey(hinted[0], alias);
-  entry.use = resolution.useTable(database, name, alias, entry.view === null);
+  entry.use = resolution.useTable(database, name, alias, isNamed);
   return { ...exposeView(view, entry, environment, outerJoined), names };
 }
 

@@ -1,4 +1,6 @@
 /** Gives literals their values and types, and lifts some into parameters for the plan cache. */
+import { truncatedWrongValue } from '../../core/errors/values.ts';
+import { readDecimal } from '../../core/types/number-text.ts';
 import { Decimal } from '../../core/decimal/decimal.ts';
 import { illegalNumber, wrongTemporalLiteral } from '../../core/errors/queries.ts';
 import { INT64_MAX, toInteger, UINT64_MAX } from '../../core/integer.ts';
@@ -29,7 +31,8 @@ import type { Environment } from './scope.ts';
 
 /** Any integer of this many digits is a safe one. */
 const SAFE_DIGITS = 15;
-const MAX_DECIMAL_DIGITS = 65;
+/** Leaves room for leading zeros. */
+const LONGEST_INTEGER_TEXT = 80;
 const LIFTED_STRING_LENGTH = 16383;
 
 /** Literals are written in one character set, and take the collation of another. */
@@ -37,15 +40,15 @@ export type LiteralText = Pick<Environment, 'literalCharset' | 'literalCollation
 
 export type PlainLiteral = ast.NumberLiteral | ast.StringLiteral;
 
-function numberConstant({ form, text }: ast.NumberLiteral): Constant {
-  if (form === 'integer') {
+function numberConstant({ form, text }: ast.NumberLiteral, session: Session): Constant {
+  if (form === 'integer' && text.length <= LONGEST_INTEGER_TEXT) {
     const value = text.length <= SAFE_DIGITS ? Number(text) : toInteger(BigInt(text));
     if (value <= UINT64_MAX) return constant(value, integerType('bigint', value > INT64_MAX, text.length + 1));
   }
   if (form !== 'float') {
-    const value = Decimal.parse(text);
-    const digits = Math.max(value.integerDigits, 1);
-    if (digits <= MAX_DECIMAL_DIGITS) return constant(value, decimalType(digits + value.scale, value.scale));
+    const { value, reading } = readDecimal(text);
+    if (reading === 'overflow') session.warn(truncatedWrongValue('DECIMAL', text));
+    return constant(value, decimalType(Math.max(value.integerDigits, 1) + value.scale, value.scale));
   }
   const value = Number(text);
   if (!Number.isFinite(value)) throw illegalNumber(text);
@@ -96,7 +99,7 @@ export function resolveLiteral(
     case 'boolean':
       return constant(Number(literal.value), BOOLEAN);
     case 'number':
-      return numberConstant(literal);
+      return numberConstant(literal, session);
     case 'temporal':
       return temporalConstant(literal, session);
     case 'binary':

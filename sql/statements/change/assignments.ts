@@ -1,4 +1,5 @@
 /** SET clauses, of UPDATE and of ON DUPLICATE KEY UPDATE. */
+import { constantDefault } from '../../resolver/defaults.ts';
 import { checkOptionFailed, valueForGeneratedColumn } from '../../../core/errors/changes.ts';
 import type { MysqlError } from '../../../core/errors/mysql-error.ts';
 import type { Task } from '../../../core/fiber.ts';
@@ -36,7 +37,12 @@ export function resolveAssignedValue(target: TargetColumn, node: Node, scope: Sc
 export function resolveAssignments(nodes: readonly ast.Assignment[], targets: Scope, scope: Scope): Assignment[] {
   scope.clause = 'field list';
   const columns = nodes.map(({ column }) => resolveTargetColumn(column, targets, 'UPDATE'));
-  return columns.map((target, at) => ({ ...target, value: resolveAssignedValue(target, nodes[at].value, scope) }));
+  return columns.map((target, at) => {
+    // Only an inserted row draws an id, so here an AUTO_INCREMENT column's default is zero.
+    const definition = target.source.table.definition.columns[target.column];
+    const value = resolveAssignedValue(target, nodes[at].value, scope) ?? (definition.autoIncrement ? constantDefault(definition) : null);
+    return { ...target, value };
+  });
 }
 
 export const valuesOf = (assignments: readonly Assignment[]): Expression[] =>

@@ -68,6 +68,7 @@ function resolveColumns(node: ast.Insert, scope: Scope): { target: Target; colum
     };
   }
   const columns = node.columns.map((column) => resolveTargetColumn(column, scope, 'INSERT'));
+  if (node.source.kind === 'rows' && node.source.rows[0].length !== columns.length) throw errors.valueCountMismatch(1);
   for (const [at, { source, column }] of columns.entries()) {
     if (source !== columns[0].source) throw errors.changesSeveralTablesOfView(qualifiedName(table));
     if (columns.findIndex((other) => other.column === column) < at)
