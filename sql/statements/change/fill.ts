@@ -91,6 +91,8 @@ export function* copyRows(
     }
     return count;
   }
+  // A prepared transaction, or one that recovery is still undoing, has changed rows but holds no metadata lock.
+  yield* transaction.lockWholeTable(from, 'shared');
   session.abortsOnWarning = session.sqlMode.strict;
   inserter.begin();
   const count = yield* scan(from, (row) => {
