@@ -9,7 +9,6 @@
  * once the locks are held.
  */
 import { tableUsedByCaller } from '../../core/errors/programs.ts';
-import type { Access } from '../session/access.ts';
 import type { Task } from '../../core/fiber.ts';
 import type { SqlType } from '../../core/types/sql-type.ts';
 import { sameType } from '../../core/types/types.ts';
@@ -18,6 +17,7 @@ import type { Plan } from '../optimizer/plan.ts';
 import type { Expression } from '../resolver/expression.ts';
 import type { Query, TableSource } from '../resolver/query.ts';
 import type { Resolution } from '../resolver/resolution.ts';
+import type { Access } from '../session/access.ts';
 import type { Outcome, ResultSink } from '../session/result.ts';
 import type { Session } from '../session/session.ts';
 import { type Instrument, PlanBuilder } from './plan-builder.ts';
@@ -34,6 +34,8 @@ export interface ResolvedStatement {
   readonly targets: readonly TableSource[];
   /** Whether strict mode makes errors of its warnings. */
   readonly isStrict: boolean;
+  /** Whether it finds all of its rows before it changes any. */
+  buffersRows?(plan: Plan): boolean;
   build(plan: Plan, builder: PlanBuilder): Runner;
 }
 

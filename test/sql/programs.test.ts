@@ -42,18 +42,24 @@ test("a function waits for a lock, and KILL gives the caller's own rights back",
 
 test('an endless loop starves nobody, and no handler outlives KILL', async () => {
   const { server, db } = await openDatabase();
-  await db.query('CREATE PROCEDURE spin() BEGIN DECLARE CONTINUE HANDLER FOR SQLEXCEPTION BEGIN END; LOOP DO 1; END LOOP; END');
+  await db.query(
+    'CREATE PROCEDURE spin() BEGIN DECLARE CONTINUE HANDLER FOR SQLEXCEPTION BEGIN END; LOOP DO 1; END LOOP; END',
+  );
   const busy = await connect(server.url);
   const killed = busy.errno('CALL spin()');
-  await expect.poll(() => db.value("SELECT COUNT(*) FROM information_schema.processlist WHERE info = 'DO 1'")).toBe('1');
+  await expect
+    .poll(() => db.value("SELECT COUNT(*) FROM information_schema.processlist WHERE info = 'DO 1'"))
+    .toBe('1');
   await db.query(`KILL QUERY ${busy.threadId}`);
   expect(await killed).toBe(1317);
 });
 
 test('OUT parameters come back over the binary protocol', async () => {
-  const { db } = await openDatabase();
-  await db.query("CREATE PROCEDURE p(n INT, OUT twice INT, INOUT word TEXT) BEGIN SELECT 'first'; SET twice = 2 * n, word = UPPER(word); END");
-  const [[first, outputs]] = await db.execute({ sql: 'CALL p(?, ?, ?)', typeCast: true }, [21, null, 'up']);
+  const db = await connect((await openDatabase()).server.url, { typeCast: true });
+  await db.query(
+    "CREATE PROCEDURE p(n INT, OUT twice INT, INOUT word TEXT) BEGIN SELECT 'first'; SET twice = 2 * n, word = UPPER(word); END",
+  );
+  const [[first, outputs]] = await db.execute('CALL p(?, ?, ?)', [21, null, 'up']);
   expect([first, outputs]).toEqual([[['first']], [[42, 'UP']]]);
 });
 
@@ -65,8 +71,16 @@ test('events run when they are due, and a single one then goes or is disabled', 
   await db.query("CREATE EVENT often ON SCHEDULE EVERY 1 SECOND DO INSERT INTO runs VALUES ('often')");
   await db.query("CREATE EVENT never ON SCHEDULE EVERY 1 SECOND DISABLE DO INSERT INTO runs VALUES ('never')");
   const runs = () => db.rows('SELECT name, LEAST(COUNT(*), 2) FROM runs GROUP BY name ORDER BY name');
-  await expect.poll(runs, { timeout: 20_000 }).toEqual([['kept', '1'], ['often', '2'], ['once', '1']]);
-  expect(await db.rows('SELECT event_name, status, last_executed IS NULL FROM information_schema.events ORDER BY 1')).toEqual([
-    ['kept', 'DISABLED', '0'], ['never', 'DISABLED', '1'], ['often', 'ENABLED', '0'],
+  await expect.poll(runs, { timeout: 20_000 }).toEqual([
+    ['kept', '1'],
+    ['often', '2'],
+    ['once', '1'],
+  ]);
+  expect(
+    await db.rows('SELECT event_name, status, last_executed IS NULL FROM information_schema.events ORDER BY 1'),
+  ).toEqual([
+    ['kept', 'DISABLED', '0'],
+    ['never', 'DISABLED', '1'],
+    ['often', 'ENABLED', '0'],
   ]);
 });

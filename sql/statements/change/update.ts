@@ -1,9 +1,11 @@
 /** UPDATE changes rows as it finds them, unless a change could alter what it finds next. */
+
 import { changesSeveralTablesOfView, keyUpdatedThroughTwoAliases } from '../../../core/errors/changes.ts';
 import { END, type Task, WAIT } from '../../../core/fiber.ts';
 import type { Index } from '../../../engine/handler.ts';
 import type { ResolvedStatement, Runner } from '../../executor/executable.ts';
 import type { Builder, RowIterator } from '../../executor/iterator.ts';
+import type { Plan } from '../../optimizer/plan.ts';
 import type * as ast from '../../parser/ast/dml.ts';
 import type { Environment } from '../../resolver/scope.ts';
 import { isReadElsewhere, qualifiedName, viewChecks } from '../../resolver/targets.ts';
@@ -124,7 +126,13 @@ export function resolveUpdate(node: ast.Update, environment: Environment): Resol
     search,
   );
   const faults = new Faults(node.ignore, session);
+  const [{ target: first, writer: firstWriter }] = tables;
+  // A BEFORE trigger may change any column.
+  const mayMeetOwnChanges = isJoin || isReadElsewhere(first, resolution) || firstWriter.triggers.before.update !== null;
+  const buffersRows = (plan: Plan): boolean =>
+    mayMeetOwnChanges || plan.indexesRead(first.source).some((index) => movesRecordsOf(index, all));
   return {
+    buffersRows,
     kind: 'update',
     resolution,
     query: block,
@@ -141,13 +149,7 @@ export function resolveUpdate(node: ast.Update, environment: Environment): Resol
           builder,
         );
       });
-      const [{ target, writer }] = tables;
-      // A trigger may change any column.
-      const meetsOwnChanges = writer.triggers.before.update !== null ||
-        isJoin ||
-        isReadElsewhere(target, resolution) ||
-        plan.indexesRead(target.source).some((index) => movesRecordsOf(index, all));
-      return meetsOwnChanges
+      return buffersRows(plan)
         ? updateAfterSearch(rows, updaters, isJoin, builder)
         : updateAsFound(rows, updaters[0], builder);
     },

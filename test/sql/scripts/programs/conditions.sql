@@ -1,5 +1,6 @@
 CREATE TABLE t (id INT PRIMARY KEY);
 INSERT INTO t VALUES (1);
+-- ok: 1
 DELIMITER //
 # The closest handler wins: a number, then a state, then a class. EXIT leaves the block that declares it.
 CREATE PROCEDURE choose()
@@ -21,7 +22,10 @@ BEGIN
   SELECT trail;
 END//
 CALL choose()//
+-- trail
+-- duplicate any warning any inner duplicate
 SHOW WARNINGS//
+-- Level | Code | Message
 
 CREATE PROCEDURE transfer()
 BEGIN
@@ -38,15 +42,28 @@ BEGIN
   COMMIT;
 END//
 CALL transfer()//
+-- error 1062: the transfer failed
 SELECT @state, @errno, @text, COUNT(*) FROM t//
+-- @state | @errno | @text | COUNT(*)
+-- 23000 | 1062 | Duplicate entry '1' for key 't.PRIMARY' | 1
 
 SIGNAL SQLSTATE '45000'//
+-- error 1644: Unhandled user-defined exception condition
 SIGNAL SQLSTATE '45001' SET MESSAGE_TEXT = 'no', MYSQL_ERRNO = 5001, TABLE_NAME = 't'//
+-- error 5001: no
 GET DIAGNOSTICS CONDITION 1 @table = TABLE_NAME//
 SELECT @table//
+-- @table
+-- t
 SIGNAL SQLSTATE '01000' SET MESSAGE_TEXT = 'careful'//
 SHOW WARNINGS//
+-- Level | Code | Message
+-- Warning | 1642 | careful
 RESIGNAL//
+-- error 1645: RESIGNAL when handler not active
 INSERT INTO t VALUES (7), (8)//
+-- ok: 2
 GET DIAGNOSTICS @rows = ROW_COUNT, @conditions = NUMBER//
 SELECT @rows, @conditions//
+-- @rows | @conditions
+-- 2 | 0

@@ -13,22 +13,53 @@ BEGIN
 END//
 DELIMITER ;
 INSERT INTO t (name) VALUES ('a'), (NULL), ('keep');
+-- ok: 3, id 1
 SELECT *, LAST_INSERT_ID() FROM t ORDER BY id;
+-- id | name | LAST_INSERT_ID()
+-- 1 | A | 1
+-- 2 | id0 | 1
+-- 3 | KEEP | 1
 UPDATE t SET name = 'b' WHERE id = 1;
+-- ok: 1
 UPDATE t SET name = name WHERE id = 2;
 REPLACE INTO t VALUES (1, 'c');
+-- ok: 2, id 1
 INSERT INTO t VALUES (1, 'x') ON DUPLICATE KEY UPDATE name = 'd';
+-- ok: 2, id 1
 
 # A trigger that fails undoes its statement, and what the triggers before it wrote.
 DELETE FROM t ORDER BY id;
+-- error 1644: it must stay
 SELECT COUNT(*) FROM t;
+-- COUNT(*)
+-- 3
 SELECT entry FROM log ORDER BY id;
+-- entry
+-- +1A
+-- +2id0
+-- +3KEEP
+-- A>b
+-- id0>id0
+-- -1
+-- +1C
+-- C>d
 
 CREATE TRIGGER bad AFTER INSERT ON t FOR EACH ROW SET NEW.name = 'x';
+-- error 1362: Updating of NEW row is not allowed in after trigger
 CREATE TRIGGER bad BEFORE INSERT ON t FOR EACH ROW SET @x = OLD.name;
+-- error 1363: There is no OLD row in on INSERT trigger
 CREATE TRIGGER bad BEFORE INSERT ON t FOR EACH ROW SET @x = NEW.missing;
+-- error 1054: Unknown column 'missing' in 'NEW'
 CREATE TRIGGER added BEFORE INSERT ON log FOR EACH ROW DO 1;
+-- error 1359: Trigger already exists
 CREATE TRIGGER own_table BEFORE INSERT ON log FOR EACH ROW DELETE FROM log;
 INSERT INTO log (entry) VALUES ('x');
+-- error 1442: Can't update table 'log' in stored function/trigger because it is already used by statement which invoked this stored function/trigger.
 DROP TRIGGER own_table;
 SELECT trigger_name, event_manipulation, action_timing, action_order FROM information_schema.triggers WHERE trigger_schema = 'test';
+-- TRIGGER_NAME | EVENT_MANIPULATION | ACTION_TIMING | ACTION_ORDER
+-- shout | INSERT | BEFORE | 1
+-- name_it | INSERT | BEFORE | 2
+-- added | INSERT | AFTER | 1
+-- changed | UPDATE | AFTER | 1
+-- removing | DELETE | BEFORE | 1
