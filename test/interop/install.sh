@@ -6,15 +6,26 @@ cd "$(dirname "$0")"
 debian=(mariadb-client python3-pymysql python3-mysqldb python3-sqlalchemy python3-alembic python3-django php-cli php-mysql libmariadb-java)
 command -v javac >/dev/null || debian+=(default-jdk-headless)
 
+as_root=()
+((EUID == 0)) || as_root=(sudo)
+
 missing=()
 for package in "${debian[@]}"; do
   dpkg-query -W -f '${Status}' "$package" 2>/dev/null | grep -q 'ok installed' || missing+=("$package")
 done
 if ((${#missing[@]})); then
-  as_root=()
-  ((EUID == 0)) || as_root=(sudo)
   "${as_root[@]}" apt-get update -qq
   "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${missing[@]}" >/dev/null
+fi
+
+# The applications are only unpacked, since installing them would bring in and start a web server.
+if [[ ! -d applications ]]; then
+  downloads=$(mktemp -d)
+  trap 'rm -rf "$downloads"' EXIT
+  download() { (cd "$downloads" && apt-get download -qq -o APT::Sandbox::User="$(id -un)" wordpress wordpress-theme-twentytwentythree adminer); }
+  download || { "${as_root[@]}" apt-get update -qq && download; }
+  for package in "$downloads"/*.deb; do dpkg -x "$package" "$downloads/root"; done
+  mv "$downloads/root" applications
 fi
 
 # No install scripts: Prisma's would download its migration engine.

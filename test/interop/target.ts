@@ -33,7 +33,7 @@ export async function newTarget({ whenDone = afterAll, cached = true }: TargetOp
     await asRoot(process.env.INTEROP_URL, `DROP DATABASE ${database}; CREATE DATABASE ${database} CHARSET utf8mb4`);
     return { host, port: Number(port), user, password, database };
   }
-  const { start } = await import('../../server/index.ts');
+  const { start } = await import('../../dist/index.js');
   const server = await start({ database: 'app', logger: { info() {}, warn: console.warn, error: console.error } });
   whenDone(() => server.close());
   const hash = hashPassword('caching_sha2_password', 'open-sesame');
@@ -51,21 +51,21 @@ export async function newTarget({ whenDone = afterAll, cached = true }: TargetOp
 export const urlOf = ({ host, port, user, password, database }: Target): string =>
   `mysql://${user}${password && `:${password}`}@${host}:${port}/${database}`;
 
+export const environmentFor = ({ host, port, user, password, database }: Target): NodeJS.ProcessEnv => ({
+  ...process.env,
+  DB_HOST: host,
+  DB_PORT: String(port),
+  DB_USER: user,
+  DB_PASSWORD: password,
+  DB_NAME: database,
+});
+
 /** Runs a client that finds the target in its environment, and returns what it printed. */
 export async function runClient(target: Target, file: string, args: string[], env = {}): Promise<string> {
   const { stdout } = await promisify(execFile)(file, args, {
     cwd: import.meta.dirname,
     timeout: 100_000,
-    env: {
-      ...process.env,
-      DB_HOST: target.host,
-      DB_PORT: String(target.port),
-      DB_USER: target.user,
-      DB_PASSWORD: target.password,
-      DB_NAME: target.database,
-      PYTHONDONTWRITEBYTECODE: '1',
-      ...env,
-    },
+    env: { ...environmentFor(target), PYTHONDONTWRITEBYTECODE: '1', ...env },
   }).catch((error) => {
     throw new Error(`${error.message}\n${error.stdout}`);
   });
