@@ -4,7 +4,11 @@ const SPACE = 0x20;
 const SURROGATE = /[\ud800-\udfff]/;
 const NON_ASCII = /[\x80-\uffff]/;
 
-export const isAscii = (text: string): boolean => !NON_ASCII.test(text);
+/** Beyond this length, a call into the runtime beats the pattern. */
+const SHORT_TEXT = 32;
+
+export const isAscii = (text: string): boolean =>
+  text.length > SHORT_TEXT ? Buffer.byteLength(text) === text.length : !NON_ASCII.test(text);
 
 export function characterLength(text: string): number {
   if (!SURROGATE.test(text)) return text.length;

@@ -2,8 +2,9 @@
 import { illegalMixOfCollations } from '../errors/values.ts';
 import type { SqlType } from '../types/sql-type.ts';
 import { isTextual } from '../types/types.ts';
+import type { Value } from '../value.ts';
 import { ASCII, BINARY, isUnicode, UTF8MB4 } from './charsets.ts';
-import type { Collation } from './collation.ts';
+import type { Charset, Collation } from './collation.ts';
 import { binaryCollation } from './collations.ts';
 
 /** What COERCIBILITY() returns. `none` is the result of mixing two collations with equal claims. */
@@ -27,6 +28,14 @@ export interface Collated {
 export interface CollatedOperand {
   readonly type: SqlType;
   readonly coercibility: number;
+  /** Of a constant. */
+  readonly value?: Value;
+}
+
+/** Whether it is constant text with a character that `charset` lacks. */
+function isLostIn(charset: Charset, { type, value }: CollatedOperand): boolean {
+  const own = type.collation.charset;
+  return typeof value === 'string' && own !== charset && own !== BINARY && charset.firstInvalid(value) >= 0;
 }
 
 /** Whether `loser`'s text can be converted to `winner`'s other character set. */
@@ -70,7 +79,11 @@ export function commonCollation(
     return { collation: connection, coercibility: COERCIBILITY.numeric };
   });
   const winner = claims.reduce<Collated | null>((best, claim) => best && merge(best, claim), claims[0] ?? null);
-  if (winner === null || (purpose === 'comparison' && winner.coercibility === COERCIBILITY.none)) {
+  if (
+    winner === null ||
+    (purpose === 'comparison' && winner.coercibility === COERCIBILITY.none) ||
+    operands.some((operand) => isLostIn(winner.collation.charset, operand))
+  ) {
     const described = claims.map(
       ({ collation, coercibility }) => `(${collation.name},${COERCIBILITY_NAMES[coercibility]})`,
     );

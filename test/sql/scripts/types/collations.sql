@@ -49,3 +49,9 @@ INSERT INTO texts VALUES (_latin1 x'e9', '啊', '😀', x'61ff');
 SELECT narrow, HEX(narrow), chinese, HEX(chinese), CHAR_LENGTH(wide), LENGTH(wide), HEX(bytes) FROM texts;
 -- narrow | HEX(narrow) | chinese | HEX(chinese) | CHAR_LENGTH(wide) | LENGTH(wide) | HEX(bytes)
 -- é | C3A9 | 啊 | B0A1 | 1 | 4 | 61FF
+
+# A literal that the column's character set cannot hold is refused, and never taken for '?'.
+SELECT CONCAT(narrow, '😀') FROM texts;
+-- error 1267: Illegal mix of collations (utf8mb3_general_ci,IMPLICIT) and (utf8mb4_0900_ai_ci,COERCIBLE) for operation 'concat'
+SELECT COUNT(*) FROM texts WHERE narrow = '😀';
+-- error 3988: Conversion from collation utf8mb4_0900_ai_ci into utf8mb3_general_ci impossible for parameter

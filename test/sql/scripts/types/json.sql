@@ -54,3 +54,8 @@ SELECT JSON_SCHEMA_VALIDATION_REPORT(@schema, '{"id": 0}') AS report;
 -- {"valid": false, "reason": "The JSON document location '#/id' failed requirement 'minimum' at JSON Schema location '#/definitions/id'", "schema-location": "#/definitions/id", "document-location": "#/id", "schema-failed-keyword": "minimum"}
 SELECT JSON_SCHEMA_VALID('{"$ref": "#"}', '1');
 -- error 3157: The JSON document exceeds the maximum depth.
+
+# ON ERROR covers the conversion to the RETURNING type.
+SELECT JSON_VALUE('"x"', '$' RETURNING UNSIGNED) AS a, JSON_VALUE('-1', '$' RETURNING UNSIGNED DEFAULT 7 ON ERROR) AS b, JSON_VALUE('"x"', '$' RETURNING JSON) AS c, JSON_VALUE('"2001-02-03"', '$' RETURNING DATE) AS d, JSON_VALUE('"long"', '$' RETURNING CHAR) AS e;
+-- a | b | c | d | e
+-- NULL | 7 | "x" | 2001-02-03 | long
