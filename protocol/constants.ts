@@ -50,6 +50,7 @@ export const ServerStatus = {
   CURSOR_EXISTS: 1 << 6,
   LAST_ROW_SENT: 1 << 7,
   NO_BACKSLASH_ESCAPES: 1 << 9,
+  OUT_PARAMETERS: 1 << 12,
   IN_READ_ONLY_TRANSACTION: 1 << 13,
   SESSION_STATE_CHANGED: 1 << 14,
 } as const;

@@ -13,6 +13,7 @@ import { Fiber } from '../core/fiber.ts';
 import type { Logger } from '../engine/engine.ts';
 import { openEngine } from '../engine/open.ts';
 import { PasswordCache } from '../sql/accounts/password-cache.ts';
+import { startEventScheduler } from '../sql/programs/event-scheduler.ts';
 import { Instance } from '../sql/session/instance.ts';
 import { ShutdownSwitch } from '../sql/statements/shutdown.ts';
 import { persistedFlags } from '../sql/system/variables/persisted.ts';
@@ -145,7 +146,7 @@ export class Server {
       const instance = new Instance({ engine, globals, disk, clock: systemClock, logger });
       closers.push(() => instance.components.release());
       await setUpIfNew(instance, options.environment);
-      closers.push(attachReplication(instance));
+      closers.push(attachReplication(instance), startEventScheduler(instance));
       if (globals.init_file !== null)
         await runInitFile(instance, globals.init_file, options.environment.MYSQL_DATABASE);
 

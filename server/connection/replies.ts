@@ -26,6 +26,8 @@ export class Replies implements ResultSink {
   /** A cached plan keeps its array of columns, and so its format. */
   private readonly formats = new WeakMap<readonly ResultColumn[], ResultFormat>();
   private format: ResultFormat | null = null;
+  /** The flags that belong to the result set being sent. */
+  private resultStatus = 0;
 
   constructor(channel: Channel, session: Session, capabilities: number) {
     this.channel = channel;
@@ -59,10 +61,11 @@ export class Replies implements ResultSink {
     return format;
   }
 
-  columns(columns: readonly ResultColumn[]): void {
+  columns(columns: readonly ResultColumn[], purpose?: 'out-parameters'): void {
+    this.resultStatus = purpose === undefined ? 0 : ServerStatus.OUT_PARAMETERS;
     this.format = this.formatOf(columns);
     this.format.writeHeader(this.writer);
-    this.endDefinitions();
+    this.endDefinitions(this.resultStatus);
   }
 
   row(row: Row, firstSlot: number): Wait | null {
@@ -71,7 +74,7 @@ export class Replies implements ResultSink {
   }
 
   endIntermediate(): void {
-    this.endRows(ServerStatus.MORE_RESULTS);
+    this.endRows(ServerStatus.MORE_RESULTS | this.resultStatus);
   }
 
   /** Ends a statement, whichever kind of result it had. */
@@ -91,7 +94,7 @@ export class Replies implements ResultSink {
   /** A list of columns or parameters, in the answer to COM_STMT_PREPARE. */
   definitions(columns: readonly ResultColumn[]): void {
     for (const column of columns) writeColumnDefinition(this.writer, describeColumn(column), this.collation);
-    if (columns.length > 0) this.endDefinitions();
+    if (columns.length > 0) this.endDefinitions(0);
   }
 
   ok(): void {
@@ -102,7 +105,7 @@ export class Replies implements ResultSink {
     writeError(this.writer, error, nameCharset(this.collation));
   }
 
-  private endDefinitions(): void {
-    if (!this.omitsEof) writeEof(this.writer, this.status, 0);
+  private endDefinitions(extraStatus: number): void {
+    if (!this.omitsEof) writeEof(this.writer, this.status | extraStatus, 0);
   }
 }

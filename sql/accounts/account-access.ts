@@ -7,9 +7,9 @@ import {
   tableAccessDenied,
 } from '../../core/errors/accounts.ts';
 import type { MysqlError } from '../../core/errors/mysql-error.ts';
-import type { Access, AccountName, PrivilegeNeed } from '../session/access.ts';
+import type { Access, AccountName, PrivilegeNeed, RoutineName } from '../session/access.ts';
 import type { Instance } from '../session/instance.ts';
-import { type Account, accountKey, GLOBAL_TARGET, nameOf } from './account.ts';
+import { type Account, accountKey, GLOBAL_TARGET, nameOf, routineTarget } from './account.ts';
 import { Accounts } from './accounts.ts';
 import { allPrivileges, GRANT_OPTION } from './privileges.ts';
 import { Rights } from './rights.ts';
@@ -78,6 +78,10 @@ export class AccountAccess implements Access {
     if (privilege === 'SELECT' && isPublicTable(database, table)) return true;
     if (columns === null || !rights.hasOnSomeColumn(privilege, database, table)) return false;
     return columns.every((column) => rights.has(privilege, database, table, column));
+  }
+
+  allowsOnRoutine(privilege: string, routine: RoutineName, definer: AccountName | null): boolean {
+    return this.rightsOf(definer).hasOnRoutine(privilege, routineTarget(routine));
   }
 
   hasGlobal(...anyOf: readonly string[]): boolean {

@@ -1,7 +1,7 @@
 /** An account as the dictionary keeps it: one object with its password, its grants and its roles. A role is one too. */
 import type { ByteString } from '../../core/value.ts';
 import type { DictionaryObject } from '../../engine/schema.ts';
-import type { AccountName } from '../session/access.ts';
+import type { AccountName, RoutineName } from '../session/access.ts';
 import type { PluginName } from './password.ts';
 import type { Level } from './privileges.ts';
 
@@ -13,6 +13,7 @@ export interface GrantTarget {
   readonly level: Level;
   /** At the database level, a pattern in which `%` and `_` are wildcards. */
   readonly database: string;
+  /** Or the routine, in lower case. */
   readonly table: string;
   readonly column: string;
 }
@@ -56,6 +57,10 @@ export interface Account extends AccountName {
 }
 
 export const GLOBAL_TARGET: GrantTarget = { level: 'global', database: '', table: '', column: '' };
+
+export function routineTarget({ type, database, name }: RoutineName): GrantTarget {
+  return { level: type, database, table: name.toLowerCase(), column: '' };
+}
 
 export function newAccount({ user, host }: AccountName, plugin: PluginName, now: number): Account {
   return {

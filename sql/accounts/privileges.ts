@@ -1,21 +1,23 @@
 /** The privileges, and the levels at which each can be granted. */
 
 /** A privilege that can be granted at one level can be granted at those before it. */
-export const LEVELS = ['global', 'database', 'table', 'column'] as const;
-export type Level = (typeof LEVELS)[number];
+const NESTED_LEVELS = ['global', 'database', 'table', 'column'] as const;
+type NestedLevel = (typeof NESTED_LEVELS)[number];
+export type RoutineLevel = 'procedure' | 'function';
+export type Level = NestedLevel | RoutineLevel;
 
 export interface Privilege {
   /** As GRANT spells it. */
   readonly name: string;
   /** Its column in mysql.user, and in mysql.db if it has one there. */
   readonly column: string;
-  readonly narrowest: Level;
+  readonly narrowest: NestedLevel;
   readonly description: string;
 }
 
 export const GRANT_OPTION = 'GRANT OPTION';
 
-const privilege = (name: string, stem: string, narrowest: Level, description: string): Privilege => ({
+const privilege = (name: string, stem: string, narrowest: NestedLevel, description: string): Privilege => ({
   name,
   column: `${stem}_priv`,
   narrowest,
@@ -75,9 +77,14 @@ export const DYNAMIC_PRIVILEGES: readonly string[] = [
   'XA_RECOVER_ADMIN',
 ];
 
+const ROUTINE_PRIVILEGES = ['EXECUTE', 'ALTER ROUTINE', GRANT_OPTION];
+
+export const isRoutineLevel = (level: string): level is RoutineLevel => level === 'procedure' || level === 'function';
+
 /** The static privileges of a level, in order, with GRANT OPTION. */
 export function privilegesAt(level: Level): Privilege[] {
-  return STATIC_PRIVILEGES.filter(({ narrowest }) => LEVELS.indexOf(narrowest) >= LEVELS.indexOf(level));
+  if (isRoutineLevel(level)) return STATIC_PRIVILEGES.filter(({ name }) => ROUTINE_PRIVILEGES.includes(name));
+  return STATIC_PRIVILEGES.filter(({ narrowest }) => NESTED_LEVELS.indexOf(narrowest) >= NESTED_LEVELS.indexOf(level));
 }
 
 /** What ALL PRIVILEGES stands for. */

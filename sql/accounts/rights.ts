@@ -1,6 +1,6 @@
-import { type Grant, mergeGrants } from './account.ts';
+import { type Grant, type GrantTarget, mergeGrants, targetKey } from './account.ts';
 import { compareSpecificity, matchesPattern } from './patterns.ts';
-import { allPrivileges } from './privileges.ts';
+import { allPrivileges, isRoutineLevel } from './privileges.ts';
 
 const NONE: ReadonlySet<string> = new Set();
 const DATABASE_PRIVILEGES = allPrivileges('database');
@@ -19,12 +19,14 @@ export class Rights {
   /** The most specific first: only the first that matches a database counts. */
   private readonly databases: { readonly pattern: string; readonly privileges: ReadonlySet<string> }[] = [];
   private readonly tables = new Map<string, Map<string, TableRights>>();
+  private readonly routines: Grant[] = [];
 
   constructor(grants: readonly Grant[]) {
     for (const grant of mergeGrants(grants)) {
       const privileges = new Set(grant.privileges);
       if (grant.level === 'global') this.global = privileges;
       else if (grant.level === 'database') this.databases.push({ pattern: grant.database, privileges });
+      else if (isRoutineLevel(grant.level)) this.routines.push(grant);
       else if (grant.level === 'column') this.entryFor(grant).columns.set(grant.column.toLowerCase(), privileges);
       else for (const privilege of privileges) this.entryFor(grant).whole.add(privilege);
     }
@@ -48,6 +50,11 @@ export class Rights {
     return this.has(privilege, widens ? null : pattern.replace(/\\(.)/gs, '$1'));
   }
 
+  hasOnRoutine(privilege: string, routine: GrantTarget): boolean {
+    if (this.has(privilege, routine.database)) return true;
+    return this.routines.some((held) => targetKey(held) === targetKey(routine) && held.privileges.includes(privilege));
+  }
+
   hasOnSomeColumn(privilege: string, database: string, table: string): boolean {
     const columns = this.tables.get(database)?.get(table)?.columns.values() ?? [];
     return [...columns].some((privileges) => privileges.has(privilege));
@@ -61,8 +68,8 @@ export class Rights {
     const onDatabase = this.onDatabase(database);
     if (counted.some((privilege) => onDatabase.has(privilege))) return true;
     const tables = this.tables.get(database);
-    if (tables === undefined || table === null) return tables !== undefined;
-    const rights = tables.get(table);
+    if (table === null) return tables !== undefined || this.routines.some((held) => held.database === database);
+    const rights = tables?.get(table);
     return (
       rights !== undefined && (rights.columns.size > 0 || counted.some((privilege) => rights.whole.has(privilege)))
     );

@@ -1,17 +1,27 @@
 /** Who may do what with a stored routine. */
 import { routineAccessDenied } from '../../core/errors/programs.ts';
-import type { AccountName } from '../session/access.ts';
+import type { AccountName, RoutineName } from '../session/access.ts';
 import type { Session } from '../session/session.ts';
 import { fullName, type RoutineDefinition } from './definitions.ts';
 
-export type RoutineName = Pick<RoutineDefinition, 'type' | 'database' | 'name'>;
+export type { RoutineName };
 
 /** `definer` is the account whose rights count, or null for the session's. */
-export function allowsOnRoutine({ access }: Session, privilege: string, { database }: RoutineName, definer: AccountName | null = null): boolean {
-  return access.allows({ privilege, database, table: null, columns: null, definer });
+export function allowsOnRoutine(
+  { access }: Session,
+  privilege: string,
+  routine: RoutineName,
+  definer: AccountName | null = null,
+): boolean {
+  return access.allowsOnRoutine(privilege, routine, definer);
 }
 
-export function requireOnRoutine(session: Session, privilege: string, routine: RoutineName, definer: AccountName | null = null): void {
+export function requireOnRoutine(
+  session: Session,
+  privilege: string,
+  routine: RoutineName,
+  definer: AccountName | null = null,
+): void {
   if (allowsOnRoutine(session, privilege, routine, definer)) return;
   const { user, host } = definer ?? session.access.account;
   throw routineAccessDenied(privilege.toLowerCase(), user, host, fullName(routine));
@@ -19,8 +29,12 @@ export function requireOnRoutine(session: Session, privilege: string, routine: R
 
 /** Whether the session may read the routine's body. */
 export function seesBody({ access }: Session, { definer }: RoutineDefinition): boolean {
-  return (definer.user === access.account.user && definer.host === access.account.host) || access.hasGlobal('SELECT', 'SHOW_ROUTINE');
+  return (
+    (definer.user === access.account.user && definer.host === access.account.host) ||
+    access.hasGlobal('SELECT', 'SHOW_ROUTINE')
+  );
 }
 
 export const seesRoutine = (session: Session, routine: RoutineDefinition): boolean =>
-  seesBody(session, routine) || ['CREATE ROUTINE', 'ALTER ROUTINE', 'EXECUTE'].some((privilege) => allowsOnRoutine(session, privilege, routine));
+  seesBody(session, routine) ||
+  ['CREATE ROUTINE', 'ALTER ROUTINE', 'EXECUTE'].some((privilege) => allowsOnRoutine(session, privilege, routine));

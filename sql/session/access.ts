@@ -5,6 +5,12 @@ export interface AccountName {
   readonly host: string;
 }
 
+export interface RoutineName {
+  readonly type: 'procedure' | 'function';
+  readonly database: string;
+  readonly name: string;
+}
+
 export interface PrivilegeNeed {
   /** As GRANT spells it, in upper case. */
   readonly privilege: string;
@@ -27,6 +33,8 @@ export interface Access {
   /** Throws MySQL's error for the first need that is not met. */
   require(needs: readonly PrivilegeNeed[]): void;
   allows(need: PrivilegeNeed): boolean;
+  /** `definer` is as in a need. */
+  allowsOnRoutine(privilege: string, routine: RoutineName, definer: AccountName | null): boolean;
   hasGlobal(...anyOf: readonly string[]): boolean;
   /** Throws error 1227 unless it has one of these global privileges. */
   requireGlobal(...anyOf: readonly string[]): void;

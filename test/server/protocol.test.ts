@@ -166,6 +166,27 @@ describe('prepared statements', () => {
     expect(await errno(db.execute('SELECT * FROM t'))).toBe(1146);
   });
 
+  test("flag the result that holds a procedure's OUT parameters", async () => {
+    const wire = await Wire.logIn(await startServer(), Capability.PS_MULTI_RESULTS | Capability.MULTI_RESULTS);
+    await wire.ask(1, Command.QUERY, 'CREATE PROCEDURE p(OUT n INT) SET n = 7');
+    await wire.ask(3, Command.STMT_PREPARE, 'CALL p(?)');
+    const [, , afterColumns, row, afterRows] = await wire.ask(
+      6,
+      Command.STMT_EXECUTE,
+      uint32(1),
+      0,
+      uint32(1),
+      1,
+      1,
+      6,
+      0,
+    );
+    expect(row.readInt32LE(2)).toBe(7);
+    expect([afterColumns, afterRows].map((eof) => eof.readUInt16LE(3) & ServerStatus.OUT_PARAMETERS)).toEqual([
+      4096, 4096,
+    ]);
+  });
+
   test('take long data in pieces, once', async () => {
     const wire = await Wire.logIn(await startServer(), Capability.DEPRECATE_EOF);
     await wire.ask(3, Command.STMT_PREPARE, 'SELECT CONCAT(?)');

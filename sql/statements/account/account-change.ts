@@ -1,5 +1,6 @@
 import type { Task } from '../../../core/fiber.ts';
 import type { ByteString } from '../../../core/value.ts';
+import type { SchemaChange } from '../../../engine/dictionary.ts';
 import { SHARED_UPGRADABLE } from '../../../engine/metadata-locks.ts';
 import { ACCOUNT_KIND, type Account, accountKey, toDictionaryObject } from '../../accounts/account.ts';
 import { Accounts } from '../../accounts/accounts.ts';
@@ -50,20 +51,18 @@ export class AccountChange {
     this.changed.set(accountKey(name), null);
   }
 
+  applyTo(change: SchemaChange): void {
+    for (const [key, account] of this.changed) {
+      if (account === null) change.removeObject(ACCOUNT_KIND, '', key);
+      else change.putObject(toDictionaryObject(account));
+    }
+  }
+
   /** `sql` is what the binlog gets in place of a statement that holds a password. */
   *commit(sql?: string): Task<Outcome> {
     const { session } = this;
     const cache = session.instance.components.get(PasswordCache);
-    yield* changeSchema(
-      session,
-      (change) => {
-        for (const [key, account] of this.changed) {
-          if (account === null) change.removeObject(ACCOUNT_KIND, '', key);
-          else change.putObject(toDictionaryObject(account));
-        }
-      },
-      loggedStatement(session, sql),
-    );
+    yield* changeSchema(session, (change) => this.applyTo(change), loggedStatement(session, sql));
     for (const [account, password] of this.passwords) cache.remember(account, password);
     cache.keepOnly(this.accounts.all());
     return NOTHING_CHANGED;

@@ -1,6 +1,12 @@
 /** Accounts and grants as SQL, for the SHOW statements and the binlog. */
 import { type Account, type Grant, mergeGrants } from '../../accounts/account.ts';
-import { allPrivileges, DYNAMIC_PRIVILEGES, GRANT_OPTION, privilegesAt } from '../../accounts/privileges.ts';
+import {
+  allPrivileges,
+  DYNAMIC_PRIVILEGES,
+  GRANT_OPTION,
+  isRoutineLevel,
+  privilegesAt,
+} from '../../accounts/privileges.ts';
 import type { AccountOptions } from '../../parser/ast/account.ts';
 import { quoteIdentifier, quoteString } from '../../parser/print/quote.ts';
 import type { AccountName } from '../../session/access.ts';
@@ -69,9 +75,9 @@ export function grantsText(account: Account, grants: readonly Grant[]): string[]
   const lines = [line(privilegeList('global', global, []), '*.*', global)];
   if (dynamic.length > 0) lines.push(line(dynamic.join(','), '*.*', global));
 
-  const objectOf = ({ database, table }: Grant): string =>
-    `${quoteIdentifier(database)}.${table === '' ? '*' : quoteIdentifier(table)}`;
-  for (const level of ['database', 'table'] as const) {
+  const objectOf = ({ level, database, table }: Grant): string =>
+    `${isRoutineLevel(level) ? `${level.toUpperCase()} ` : ''}${quoteIdentifier(database)}.${table === '' ? '*' : quoteIdentifier(table)}`;
+  for (const level of ['database', 'table', 'procedure', 'function'] as const) {
     const inLevel = merged.filter((grant) => grant.level === level || (level === 'table' && grant.level === 'column'));
     for (const object of [...new Set(inLevel.map(objectOf))].sort()) {
       const onObject = inLevel.filter((grant) => objectOf(grant) === object);
@@ -99,7 +105,8 @@ export function grantsText(account: Account, grants: readonly Grant[]): string[]
 }
 
 function privilegeList(level: Grant['level'], whole: readonly string[], onColumns: readonly Grant[]): string {
-  if (level !== 'global' && allPrivileges(level).every((name) => whole.includes(name))) return 'ALL PRIVILEGES';
+  if ((level === 'database' || level === 'table') && allPrivileges(level).every((name) => whole.includes(name)))
+    return 'ALL PRIVILEGES';
   const items = privilegesAt(level).flatMap(({ name }) => {
     const columns = onColumns
       .filter(({ privileges }) => privileges.includes(name))

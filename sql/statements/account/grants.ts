@@ -12,6 +12,7 @@ import {
   unknownPrivilege,
 } from '../../../core/errors/accounts.ts';
 import { notSupported } from '../../../core/errors/mysql-error.ts';
+import { noSuchRoutine } from '../../../core/errors/programs.ts';
 import { noSuchTable, unknownColumn } from '../../../core/errors/queries.ts';
 import { wrongUsage } from '../../../core/errors/syntax.ts';
 import type { Task } from '../../../core/fiber.ts';
@@ -21,6 +22,7 @@ import {
   type Grant,
   type GrantTarget,
   mergeGrants,
+  routineTarget,
   targetKey,
 } from '../../accounts/account.ts';
 import { Accounts } from '../../accounts/accounts.ts';
@@ -28,6 +30,7 @@ import {
   allPrivileges,
   DYNAMIC_PRIVILEGES,
   GRANT_OPTION,
+  isRoutineLevel,
   type Level,
   privilegesAt,
   STATIC_PRIVILEGES,
@@ -39,6 +42,8 @@ import type {
   RevokePrivileges,
 } from '../../parser/ast/account.ts';
 import type { StatementOf } from '../../parser/ast/statement.ts';
+import { findRoutine } from '../../programs/definitions.ts';
+import { requireOnRoutine } from '../../programs/rights.ts';
 import { findView } from '../../resolver/view.ts';
 import type { Outcome } from '../../session/result.ts';
 import type { Session } from '../../session/session.ts';
@@ -51,6 +56,10 @@ export function* grant(statement: GrantPrivileges, session: Session): Task<Outco
   const named = grantsFor(statement.privileges, target);
   const change = yield* AccountChange.begin(session);
   requireAuthority(named, target, session);
+  const { level, database, table: name } = target;
+  if (isRoutineLevel(level) && findRoutine(session.instance.engine.dictionary, level, database, name) === undefined) {
+    throw noSuchRoutine(level.toUpperCase(), `${database}.${name}`);
+  }
   const granted = target.level === 'table' ? checkedAgainstTable(named, target, session) : named;
   if (statement.withGrantOption) granted.push({ ...target, privileges: [GRANT_OPTION] });
   for (const reference of statement.accounts) {
@@ -100,7 +109,7 @@ function targetOf(level: PrivilegeLevel, session: Session): GrantTarget {
   const database = session.databaseOf(level);
   if (database.toLowerCase() === 'information_schema') throw databaseAccessDenied(session.access.account, database);
   if (level.kind === 'database') return { ...GLOBAL_TARGET, level: 'database', database };
-  if (level.kind !== 'table') throw notSupported('privileges on one routine');
+  if (level.kind !== 'table') return routineTarget({ type: level.kind, database, name: level.name });
   return { ...GLOBAL_TARGET, level: 'table', database, table: level.name };
 }
 
@@ -125,7 +134,8 @@ function expand(name: string, level: Level): string[] {
   return [name];
 }
 
-function requireAuthority(grants: readonly Grant[], target: GrantTarget, { access, instance }: Session): void {
+function requireAuthority(grants: readonly Grant[], target: GrantTarget, session: Session): void {
+  const { access, instance } = session;
   for (const { level, database, table, column, privileges } of [{ ...target, privileges: [GRANT_OPTION] }, ...grants]) {
     for (const privilege of privileges) {
       if (level === 'global') {
@@ -133,6 +143,8 @@ function requireAuthority(grants: readonly Grant[], target: GrantTarget, { acces
         if (!access.hasGlobal(privilege)) throw accessDenied(access.account, hasPassword);
       } else if (level === 'database') {
         if (!access.canGrantOnDatabases(privilege, database)) throw databaseAccessDenied(access.account, database);
+      } else if (isRoutineLevel(level)) {
+        requireOnRoutine(session, privilege, { type: level, database, name: table });
       } else {
         access.require([{ privilege, database, table, columns: level === 'column' ? [column] : null, definer: null }]);
       }

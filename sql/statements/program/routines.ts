@@ -12,18 +12,32 @@ import { type RoutineName, requireOnRoutine } from '../../programs/rights.ts';
 import { compileRoutine } from '../../programs/routines.ts';
 import { NOTHING_CHANGED, type Outcome } from '../../session/result.ts';
 import type { Session } from '../../session/session.ts';
+import type { AccountChange } from '../account/account-change.ts';
+import { grantToCreator, revokeFromAll } from '../account/routine-grants.ts';
 import { columnTypeOf } from '../ddl/column-type.ts';
 import { repeatedName } from '../ddl/names.ts';
 import { changeSchema, requireOnDatabase } from '../ddl/schema-change.ts';
-import { distrustsCreators, excuse, lockProgram, newProgram, nowInSeconds, programName, requireTrustedCreator } from './create.ts';
+import {
+  distrustsCreators,
+  excuse,
+  lockProgram,
+  newProgram,
+  nowInSeconds,
+  programName,
+  requireTrustedCreator,
+} from './create.ts';
 
-function* store(routine: RoutineDefinition, session: Session): Task<Outcome> {
+function* store(routine: RoutineDefinition, session: Session, grants?: AccountChange): Task<Outcome> {
   const { type, database, name, deterministic, dataAccess } = routine;
   if (type === 'function') {
-    if (distrustsCreators(session) && !deterministic && dataAccess !== 'NO SQL' && dataAccess !== 'READS SQL DATA') throw errors.functionUnsafeForBinlog();
+    if (distrustsCreators(session) && !deterministic && dataAccess !== 'NO SQL' && dataAccess !== 'READS SQL DATA')
+      throw errors.functionUnsafeForBinlog();
     requireTrustedCreator(session);
   }
-  yield* changeSchema(session, (change) => change.putObject({ kind: type, database, name: name.toLowerCase(), body: routine }));
+  yield* changeSchema(session, (change) => {
+    change.putObject({ kind: type, database, name: name.toLowerCase(), body: routine });
+    grants?.applyTo(change);
+  });
   return NOTHING_CHANGED;
 }
 
@@ -35,23 +49,29 @@ export function* createRoutine(statement: CreateRoutine, session: Session): Task
   if (repeated !== undefined) throw errors.duplicateParameter(repeated);
   yield* lockProgram(session, type, name);
   const program = newProgram(name, statement.body, statement.definer, session);
-  const stored = (written: DataType, owner: string): StoredType => typeToJson(columnTypeOf(written, collationNamed(program.databaseCollation), session, owner));
+  const stored = (written: DataType, owner: string): StoredType =>
+    typeToJson(columnTypeOf(written, collationNamed(program.databaseCollation), session, owner));
   const routine: RoutineDefinition = {
     ...program,
     type,
     parametersText,
     parameters: parameters.map((parameter) => ({ ...parameter, type: stored(parameter.type, parameter.name) })),
     returns: returns && stored(returns, name.name),
-    comment: '', deterministic: false, dataAccess: 'CONTAINS SQL', security: 'definer',
+    comment: '',
+    deterministic: false,
+    dataAccess: 'CONTAINS SQL',
+    security: 'definer',
     ...statement.characteristics,
     altered: program.created,
   };
-  if (!compileRoutine(routine, session).hasReturn && type === 'function') throw errors.noReturnInFunction(fullName(name));
+  if (!compileRoutine(routine, session).hasReturn && type === 'function')
+    throw errors.noReturnInFunction(fullName(name));
   if (findRoutine(session.instance.engine.dictionary, type, name.database, name.name) !== undefined) {
     return excuse(errors.routineExists(type.toUpperCase(), name.name), statement.ifNotExists, session);
   }
-  if (type === 'function' && findNamedFunction(name.name.toLowerCase()) !== undefined) session.note(errors.shadowsBuiltIn(name.name));
-  return yield* store(routine, session);
+  if (type === 'function' && findNamedFunction(name.name.toLowerCase()) !== undefined)
+    session.note(errors.shadowsBuiltIn(name.name));
+  return yield* store(routine, session, yield* grantToCreator(routine, session));
 }
 
 function* claim(routine: RoutineName, session: Session): Task<RoutineDefinition | undefined> {
@@ -60,7 +80,10 @@ function* claim(routine: RoutineName, session: Session): Task<RoutineDefinition 
   return findRoutine(session.instance.engine.dictionary, routine.type, routine.database, routine.name);
 }
 
-export function* alterRoutine({ type, name: written, characteristics }: StatementOf<'alter-routine'>, session: Session): Task<Outcome> {
+export function* alterRoutine(
+  { type, name: written, characteristics }: StatementOf<'alter-routine'>,
+  session: Session,
+): Task<Outcome> {
   const name = programName(written, session);
   const routine = yield* claim({ type, ...name }, session);
   if (routine === undefined) throw errors.noSuchRoutine(type.toUpperCase(), fullName(name));
@@ -69,7 +92,12 @@ export function* alterRoutine({ type, name: written, characteristics }: Statemen
 
 export function* dropRoutine(routine: RoutineName, ifExists: boolean, session: Session): Task<Outcome> {
   const { type, database, name } = routine;
-  if ((yield* claim(routine, session)) === undefined) return excuse(errors.noSuchRoutine(type.toUpperCase(), fullName(routine)), ifExists, session);
-  yield* changeSchema(session, (change) => change.removeObject(type, database, name.toLowerCase()));
+  if ((yield* claim(routine, session)) === undefined)
+    return excuse(errors.noSuchRoutine(type.toUpperCase(), fullName(routine)), ifExists, session);
+  const grants = yield* revokeFromAll(routine, session);
+  yield* changeSchema(session, (change) => {
+    change.removeObject(type, database, name.toLowerCase());
+    grants.applyTo(change);
+  });
   return NOTHING_CHANGED;
 }

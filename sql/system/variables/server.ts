@@ -117,5 +117,11 @@ export const serverVariables = {
     'Days before a password expires; 0 for never.',
     KEEPS_PLANS,
   ),
+  automatic_sp_privileges: global(
+    boolean,
+    'ON',
+    "Whether a routine's creator may run, alter and drop it.",
+    KEEPS_PLANS,
+  ),
   activate_all_roles_on_login: global(boolean, 'OFF', 'Whether every granted role is active at login.', KEEPS_PLANS),
 };

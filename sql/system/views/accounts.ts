@@ -86,7 +86,7 @@ function privilegeFlags(level: Level): Record<string, ViewColumn<AccountGrant>> 
 
 /** As the SET columns of mysql.tables_priv spell them. */
 function privilegeSet(privileges: readonly string[]): string {
-  return privilegesAt('table')
+  return privilegesAt('database')
     .filter(({ name }) => privileges.includes(name))
     .map(({ name }) => (name === GRANT_OPTION ? 'Grant' : name[0] + name.slice(1).toLowerCase()))
     .join(',');
@@ -122,7 +122,7 @@ const USERS = defineView(MYSQL, 'user', (session: Session) => grantsAt('global',
 
 function tableGrants(session: Session): (AccountGrant & { readonly onColumns: readonly string[] })[] {
   return everyAccount(session).flatMap((account) => {
-    const inTables = account.grants.filter(({ table }) => table !== '');
+    const inTables = account.grants.filter(({ level }) => level === 'table' || level === 'column');
     return mergeGrants(inTables.map((grant) => ({ ...grant, level: 'table', column: '' }))).map((merged) => {
       const held = (level: Level): string[] =>
         inTables
@@ -164,6 +164,20 @@ const GRANT_TABLES = [
     Column_name: COLUMN,
     Column_priv: column(PHRASE, ({ grant }) => privilegeSet(grant.privileges)),
   }),
+  defineView(
+    MYSQL,
+    'procs_priv',
+    (session: Session) =>
+      (['function', 'procedure'] as const).flatMap((level) => grantsAt(level, everyAccount(session))),
+    {
+      Host: HOST,
+      Db: DATABASE,
+      User: USER,
+      Routine_name: TABLE,
+      Routine_type: column(WORD, ({ grant }) => grant.level.toUpperCase()),
+      Proc_priv: column(PHRASE, ({ grant }) => privilegeSet(grant.privileges)),
+    },
+  ),
   defineView(
     MYSQL,
     'global_grants',

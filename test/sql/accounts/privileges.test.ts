@@ -132,6 +132,31 @@ test("a view runs with its definer's rights, or its invoker's", async () => {
   expect(await errno(ann.query('SELECT * FROM by_bob'))).toBe(1449);
 });
 
+test('a routine is granted by itself, and its creator gets it until it is dropped', async () => {
+  const { root, ann } = await shop(`CREATE PROCEDURE peek() SELECT cost FROM item; CREATE PROCEDURE other() DO 1;
+    CREATE FUNCTION peek() RETURNS INT DETERMINISTIC RETURN 1; GRANT EXECUTE ON PROCEDURE PEEK TO ann`);
+  await expectErrors(ann, {
+    'CALL peek()': 0,
+    'CALL other()': 1370,
+    'SELECT peek()': 1370,
+    'DROP PROCEDURE peek': 1370,
+    'GRANT EXECUTE ON PROCEDURE peek TO bob': 1370,
+  });
+  await expectErrors(root, {
+    'GRANT EXECUTE ON PROCEDURE missing TO ann': 1305,
+    'GRANT SELECT ON PROCEDURE peek TO ann': 1144,
+    'GRANT CREATE ROUTINE ON test.* TO ann': 0,
+    'REVOKE EXECUTE ON PROCEDURE peek FROM ann': 0,
+  });
+  await expectErrors(ann, { 'CALL peek()': 1370, 'CREATE PROCEDURE mine() DO 1': 0, 'CALL mine()': 0 });
+  expect(await lines(ann, 'SHOW GRANTS')).toContain(
+    'GRANT EXECUTE, ALTER ROUTINE ON PROCEDURE `test`.`mine` TO `ann`@`%`',
+  );
+  expect(await lines(root, 'SELECT routine_name FROM mysql.procs_priv')).toEqual(['mine']);
+  await ann.query('DROP PROCEDURE mine');
+  expect(await lines(root, 'SELECT routine_name FROM mysql.procs_priv')).toEqual([]);
+});
+
 test('roles count while they are active, through other roles too', async () => {
   const { server, root, ann } = await shop(`GRANT INSERT ON item TO ann; CREATE ROLE reader, staff;
     GRANT SELECT ON test.* TO reader; GRANT reader TO staff; GRANT staff TO ann`);
