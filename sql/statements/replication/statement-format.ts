@@ -2,6 +2,7 @@
  * Decides whether a statement would change the same rows in the same way on a replica. The test is cautious, since
  * rows are always right: whatever it does not know to be safe is unsafe.
  */
+
 import { isUtf8 } from 'node:buffer';
 import type { ReplayableStatement } from '../../../engine/binary-log.ts';
 import type { TableDefinition } from '../../../engine/schema.ts';
@@ -11,6 +12,7 @@ import type { Call, Expression } from '../../parser/ast/expression.ts';
 import type { TableName, TableReference } from '../../parser/ast/query.ts';
 import { isAscii } from '../../parser/lexer/characters.ts';
 import { parseStatement } from '../../parser/parser.ts';
+import { TRIGGER } from '../../programs/definitions.ts';
 import type { Outcome } from '../../session/result.ts';
 import type { Session } from '../../session/session.ts';
 import { loggedStatement } from '../ddl/schema-change.ts';
@@ -25,6 +27,8 @@ const ORDERED_AGGREGATES = /^(?:group_concat|json_\w+)$/;
 export function replayableStatement(session: Session, outcome: Outcome): ReplayableStatement | null {
   const { statementText: text, variables, transaction } = session;
   if (text === null || !survivesAsUtf8(text, session) || variables.auto_increment_increment !== 1) return null;
+  // Inside a stored program, the text may name the program's variables.
+  if (session.program !== null) return null;
   // Without gap locks, commits can come in an order that does not explain the rows.
   if (transaction.isolation.startsWith('READ-')) return null;
   // A cached plan keeps the tree of another statement of the same shape, so this one is read afresh.
@@ -71,7 +75,7 @@ function plainTable(name: TableName, session: Session): TableDefinition | null {
   const database = name.database ?? session.database ?? '';
   const definition = session.findTable(database, name.name)?.definition;
   if (definition === undefined || definition.temporary) return null;
-  const hasTriggers = session.instance.engine.dictionary.objects('trigger', database).length > 0;
+  const hasTriggers = session.instance.engine.dictionary.objects(TRIGGER, database).length > 0;
   return hasTriggers || definition.columns.some((column) => column.default?.kind === 'expression') ? null : definition;
 }
 

@@ -79,6 +79,22 @@ describe('a replica', () => {
     await expectSame(source, replica, 'TABLE t');
   });
 
+  test.each(['ROW', 'MIXED'])('gets stored programs, and runs none of them again, under %s', async (format) => {
+    const { source, replica } = await pair();
+    await source.query(`SET binlog_format = ${format};
+      CREATE TABLE t (a INT); CREATE TABLE audit (a INT);
+      CREATE PROCEDURE put(n INT) BEGIN INSERT INTO audit VALUES (n); END;
+      CREATE FUNCTION twice(n INT) RETURNS INT DETERMINISTIC RETURN 2 * n;
+      CREATE EVENT e ON SCHEDULE EVERY 1 DAY STARTS NOW() + INTERVAL 1 DAY DO DELETE FROM t;
+      CALL put(5); INSERT INTO t VALUES (twice(1));
+      CREATE TRIGGER i BEFORE INSERT ON t FOR EACH ROW SET NEW.a = NEW.a + 1;
+      CREATE TRIGGER u AFTER UPDATE ON t FOR EACH ROW CALL put(NEW.a);
+      CREATE TRIGGER d AFTER DELETE ON t FOR EACH ROW CALL put(-OLD.a);
+      INSERT INTO t VALUES (10); UPDATE t SET a = a + 1; DELETE FROM t WHERE a < 5`);
+    await expectSame(source, replica, 'TABLE t', 'TABLE audit', 'SHOW CREATE PROCEDURE put', 'SELECT twice(4)');
+    expect(await replica.value('SELECT STATUS FROM information_schema.EVENTS')).toMatch(/_DISABLED$/);
+  });
+
   test('stops at a change that it cannot apply, and goes on once that is skipped', async () => {
     const { source, replica } = await pair();
     await source.query('CREATE TABLE t (id INT PRIMARY KEY); INSERT INTO t VALUES (1)');
