@@ -1,10 +1,11 @@
 import { operandColumns } from '../../core/errors/functions.ts';
 import { notSupported } from '../../core/errors/mysql-error.ts';
-import { BOOLEAN, NULL_TYPE } from '../../core/types/types.ts';
-import { call } from '../functions/build.ts';
+import { BIGINT, BOOLEAN, NULL_TYPE } from '../../core/types/types.ts';
+import { call, constant } from '../functions/build.ts';
 import { defaultCoercibility } from '../functions/call.ts';
 import type * as ast from '../parser/ast/query.ts';
-import type { Expression, Quantified, RowConstructor, Subquery, Typed } from './expression.ts';
+import { computedColumn } from '../session/result.ts';
+import type { Expression, Quantified, RowConstructor, SlotReference, Subquery, Typed } from './expression.ts';
 import type { Query } from './query.ts';
 import type { Scope } from './scope.ts';
 
@@ -49,8 +50,22 @@ export function resolveScalarSubquery(node: ast.Query, scope: Scope): Expression
   );
 }
 
+/** EXISTS ignores the select list, which would otherwise keep an index from covering the query. */
+function withoutColumns(query: Query): Query {
+  if (query.kind !== 'block' || query.distinct || query.aggregates.length + query.windows.length > 0) return query;
+  const one = constant(1, BIGINT);
+  const output: SlotReference = { ...query.outputs[0], type: BIGINT, nullable: false, name: '1' };
+  return {
+    ...query,
+    select: [one],
+    outputs: [output],
+    resultColumns: [computedColumn('1', BIGINT, false)],
+    orderBy: [],
+  };
+}
+
 export function resolveExists(node: ast.Query, scope: Scope): Expression {
-  return subquery('exists', truthValue(false), resolveInner(node, scope), 0, null);
+  return subquery('exists', truthValue(false), withoutColumns(resolveInner(node, scope)), 0, null);
 }
 
 export function resolveQuantified(
