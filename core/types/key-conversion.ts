@@ -18,8 +18,8 @@ import {
   timeConverter,
 } from './convert.ts';
 import { holdsInteger } from './convert-number.ts';
-import type { SqlType, TypeKind } from './sql-type.ts';
-import { bitType, integerRange, isBlob, isTextual } from './types.ts';
+import { FLOATING_SCALE, type SqlType, type TypeKind } from './sql-type.ts';
+import { bitType, DOUBLE, integerRange, isBlob, isNumeric, isTextual } from './types.ts';
 
 /**
  * Where the given value lies, seen from the key. No value of the type lies between the two, so that for example
@@ -84,8 +84,15 @@ const decimalKeys: KeyConverterFactory = (from, to, context) => {
 
 const doubleKeys: KeyConverterFactory = (from, to, context) => {
   const toDouble = doubleConverter(from, context);
+  // Numbers that both have a scale, as a FLOAT(5,2) and the literal 1.1 do, are equal within half their last digit.
+  const scale = isNumeric(from) ? Math.max(from.scale, to.scale) : FLOATING_SCALE;
+  const asStored = scale < FLOATING_SCALE ? assigner(DOUBLE, { name: '', type: to }, context) : null;
   return (value) => {
     const exact = toDouble(value);
+    if (asStored !== null) {
+      const stored = asStored(exact) as number;
+      return keyOf(stored, Math.abs(exact - stored) < 0.5 / 10 ** scale ? 0 : exact - stored);
+    }
     const key = to.name === 'float' ? Math.fround(Math.max(-FLOAT_MAX, Math.min(FLOAT_MAX, exact))) : exact;
     return keyOf(key, exact - key);
   };

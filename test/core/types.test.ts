@@ -144,6 +144,13 @@ test.each<[string, SqlType, string | null, string]>([
   expect([key.value === null ? null : shown(key.value, type), key.fit]).toEqual([expected, fit]);
 });
 
+test('a FLOAT with a scale equals a number within half of their last digit', () => {
+  const keyFor = (text: string, scale: number) =>
+    keyConverter(decimalType(5, scale), types.floatType(2, 5), testContext())(Decimal.parse(text));
+  expect(keyFor('1.1', 1)).toEqual({ value: Math.fround(1.1), fit: 'exact' });
+  expect(keyFor('1.101', 3)).toEqual({ value: Math.fround(1.1), fit: 'above' });
+});
+
 test.each<[SqlType[], string]>([
   [[TINYINT, integerType('int', true)], 'bigint'],
   [[BIGINT, BIGINT_UNSIGNED], 'decimal(20,0)'],
