@@ -16,6 +16,7 @@ import { RunningEngine } from './running-engine.ts';
 import type { EngineSettings } from './settings.ts';
 import { Storage } from './storage.ts';
 import { SystemHeader } from './system-header.ts';
+import { BinlogTail } from './transaction/binlog-tail.ts';
 import { TransactionSystem } from './transaction/transaction-system.ts';
 import { UndoSystem } from './undo/undo-system.ts';
 
@@ -57,8 +58,9 @@ export async function openEngine({ disk, clock, settings, logger, onFatal }: Eng
       unsavedCounters: [],
       staleStatistics: new Set(),
     };
+    const binlogTail = new BinlogTail(context);
     const binlog = settings.log_bin ? await openBinlog({ disk, clock, settings, logger }) : null;
-    const engine = new RunningEngine(context, binlog);
+    const engine = new RunningEngine(context, binlog, binlogTail);
     await engine.start();
     return engine;
   } catch (error) {

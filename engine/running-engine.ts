@@ -25,6 +25,7 @@ import {
 import type { EngineTable } from './table/table.ts';
 import { saveCounters } from './table/table-state.ts';
 import { ActivityMonitor } from './transaction/activity-monitor.ts';
+import type { BinlogTail } from './transaction/binlog-tail.ts';
 import { CommitPipeline } from './transaction/commit-pipeline.ts';
 import { internalClient } from './transaction/internal-client.ts';
 import { PreparedTransactionTable } from './transaction/prepared-transactions.ts';
@@ -49,11 +50,11 @@ export class RunningEngine implements Engine {
   private rollingBack: Promise<void> = Promise.resolve();
   private cancelHousekeeping: (() => void) | null = null;
 
-  constructor(context: EngineContext, binlog: (Binlog & BinaryLog) | null) {
+  constructor(context: EngineContext, binlog: (Binlog & BinaryLog) | null, binlogTail: BinlogTail) {
     this.context = context;
     this.binlog = binlog;
     this.purge = new Purge(context);
-    this.pipeline = new CommitPipeline(context, binlog, this.purge);
+    this.pipeline = new CommitPipeline(context, binlog, binlogTail, this.purge);
     this.catalog = new Catalog(context);
     this.dictionary = new DictionaryCache(context);
     this.temporaryTables = new TemporaryTables(context);
@@ -70,7 +71,7 @@ export class RunningEngine implements Engine {
     const recovery = new TransactionRecovery(context, this.pipeline, this.prepared);
     const client = internalClient(context);
     await client.fiber.complete(this.dictionary.load(this.catalog, this.newTransaction(client)));
-    this.flushRedo();
+    context.storage.redo.flush();
     await this.binlog?.start();
     this.purge.resume();
     this.rollingBack = recovery.rollBack().catch((error) => context.storage.stop(error));
@@ -129,6 +130,7 @@ export class RunningEngine implements Engine {
       ...this.binlog?.counters,
       ...this.context.storage.status(),
       Binlog_group_commits: this.pipeline.counters.groups,
+      Binlog_groups_in_redo: this.pipeline.counters.carriedGroups,
       Innodb_deadlocks: deadlocks,
       Innodb_history_list_length: undo.historyLength,
       Innodb_lock_timeouts: timeouts,
@@ -172,17 +174,12 @@ export class RunningEngine implements Engine {
       await this.pipeline.whenIdle(async () => {
         if (storage.stopped) return this.binlog?.abandon();
         this.saveHints();
-        this.flushRedo();
+        await this.pipeline.syncBothLogs();
         await this.binlog?.close();
       });
     } finally {
       storage.close();
     }
-  }
-
-  private flushRedo(): void {
-    const { redo } = this.context.storage;
-    redo.flush(redo.lsn);
   }
 
   /** What a crash may lose without harm, and a copy or a clean restart should not. */

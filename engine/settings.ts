@@ -8,6 +8,7 @@ import type { StorageSettings } from './storage-settings.ts';
 export interface EngineSettings extends StorageSettings, BinlogSettings {
   readonly log_bin: boolean;
   readonly sync_binlog: number;
+  readonly binlog_in_redo: boolean;
   /** Microseconds. */
   readonly binlog_group_commit_sync_delay: number;
   readonly binlog_group_commit_sync_no_delay_count: number;

@@ -2,6 +2,7 @@
 import { BTree } from './btree/tree.ts';
 import type { Page } from './buffer/page.ts';
 import { PAGE_DATA, PAGE_TYPE, PageType } from './page/file-page.ts';
+import type { MiniTransaction } from './redo/mini-transaction.ts';
 import type { Storage } from './storage.ts';
 
 const HEADER_PAGE = 7;
@@ -11,6 +12,7 @@ const CATALOG_ROOT = VERSION + 4;
 const NOTEBOOK_ROOT = CATALOG_ROOT + 4;
 const TRANSACTION_ID_LIMIT = NOTEBOOK_ROOT + 4;
 const NEXT_OBJECT_ID = TRANSACTION_ID_LIMIT + 6;
+const BINLOG_TAIL_PAGE = NEXT_OBJECT_ID + 4;
 
 const MAGIC_NUMBER = 0x496e666d;
 export const FORMAT_VERSION = 1;
@@ -37,6 +39,15 @@ export class SystemHeader {
 
   get notebookRoot(): number {
     return this.page.read32(NOTEBOOK_ROOT);
+  }
+
+  /** 0 until it is first needed. */
+  get binlogTailPage(): number {
+    return this.page.read32(BINLOG_TAIL_PAGE);
+  }
+
+  setBinlogTailPage(mtr: MiniTransaction, pageNumber: number): void {
+    mtr.write32(this.page, BINLOG_TAIL_PAGE, pageNumber);
   }
 
   /** No transaction id from here up has been used. */

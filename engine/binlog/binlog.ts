@@ -13,7 +13,7 @@ import type { BinaryLog, BinlogSession } from '../binary-log.ts';
 import { type Disk, readWholeFile, replaceFile } from '../disk/disk.ts';
 import type { Logger } from '../engine.ts';
 import { TransactionCache } from './cache.ts';
-import type { Binlog, BinlogClient, BinlogEntry, BinlogSettings, LoggedTable } from './contract.ts';
+import type { Binlog, BinlogClient, BinlogEntry, BinlogSettings, LoggedTable, StagedEvents } from './contract.ts';
 import { EventLog } from './event-log.ts';
 import { type LogPosition, writeFormatDescription, writePreviousGtids } from './events/control.ts';
 import { EventType, type Origin } from './events/event.ts';
@@ -107,6 +107,25 @@ class FileBinlog implements Binlog, BinaryLog {
   }
 
   write(group: readonly BinlogEntry[]): number {
+    this.encode(group);
+    return this.log.size;
+  }
+
+  stage(group: readonly BinlogEntry[]): StagedEvents {
+    const { log } = this;
+    log.holdsEvents = true;
+    this.encode(group);
+    return { file: log.visibleEnd.file, start: log.size, bytes: log.writer.view() };
+  }
+
+  writeStaged(): number {
+    const { log } = this;
+    log.holdsEvents = false;
+    log.flush();
+    return log.size;
+  }
+
+  private encode(group: readonly BinlogEntry[]): void {
     const { log, writer, counters, nextNumber } = this;
     const { size } = log;
     const uuid = this.options.settings.server_uuid;
@@ -130,14 +149,13 @@ class FileBinlog implements Binlog, BinaryLog {
         counters.Binlog_cache_use++;
         if (cache.spool.hasSpilled) counters.Binlog_cache_disk_use++;
       }
-      log.flush();
+      if (!log.holdsEvents) log.flush();
     } catch (error) {
       this.nextNumber = nextNumber;
       log.cutBackTo(size);
       throw error;
     }
-    this.unpublished.push({ end: log.size, gtids });
-    return log.size;
+    this.unpublished.push({ end: log.size + log.writer.length, gtids });
   }
 
   sync(): Promise<void> {

@@ -45,7 +45,7 @@ export interface BinlogCache {
   /** Makes this a step of a user's XA transaction. A prepare carries the rows; the other two stand alone. */
   logXa(step: 'prepare' | 'commit' | 'rollback', name: Xid): void;
   endStatement(): void;
-  /** A position to come back to. Every writing statement takes one, and INSERT IGNORE one for each row. */
+  /** The size so far, and a position to come back to. Every writing statement takes one, and INSERT IGNORE one for each row. */
   mark(): number;
   truncate(mark: number): void;
   /** Empties the cache, and removes its spill file. */
@@ -58,6 +58,13 @@ export interface BinlogEntry {
   readonly xid: number;
 }
 
+/** Events that have their place in a file, and are not in it yet. */
+export interface StagedEvents {
+  readonly file: string;
+  readonly start: number;
+  readonly bytes: Buffer;
+}
+
 export interface Binlog {
   /** The XIDs of the whole transactions in the last file, if the server stopped without closing it. */
   readonly recoveredXids: ReadonlySet<number>;
@@ -66,6 +73,9 @@ export interface Binlog {
   newCache(client: BinlogClient): BinlogCache;
   /** Gives each entry a GTID, and writes all to the file before it returns. Returns a position for `publish`. */
   write(group: readonly BinlogEntry[]): number;
+  /** `write` in two steps, for a group that fits in memory. Nothing else may be written between them. */
+  stage(group: readonly BinlogEntry[]): StagedEvents;
+  writeStaged(): number;
   /** Makes what was written before the call durable. */
   sync(): Promise<void>;
   /** The transactions up to this position are committed: they count as executed, and replicas may read them. */

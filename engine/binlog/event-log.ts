@@ -28,6 +28,8 @@ export class EventLog {
   visibleSize = 0;
   /** Grows when the log is emptied, which leaves its readers nowhere. */
   generation = 0;
+  /** While set, events wait for `flush` however many they are. */
+  holdsEvents = false;
 
   private readonly disk: Disk;
   private readonly baseName: string;
@@ -103,7 +105,7 @@ export class EventLog {
 
   /** Only between events. */
   flushIfLarge(): void {
-    if (this.writer.length >= BUFFER_SIZE) this.flush();
+    if (this.writer.length >= BUFFER_SIZE && !this.holdsEvents) this.flush();
   }
 
   /** Takes back everything written since the file had this size. */

@@ -128,6 +128,7 @@ export class DdlLog {
 
   private forgetTable(tableId: number): void {
     this.context.notebook.remove(Note.autoIncrement, tableId);
+    this.context.notebook.remove(Note.damaged, tableId);
     this.context.notebook.remove(Note.tableStatistics, tableId);
   }
 }

@@ -168,6 +168,7 @@ export class DictionaryCache implements Dictionary {
     const noted = BigInt(notebook.get(Note.autoIncrement, record.id) ?? 0);
     const recorded = BigInt(record.autoIncrement);
     state.nextAutoIncrement = toInteger(noted > recorded ? noted : recorded);
+    state.isDamaged = notebook.get(Note.damaged, record.id) !== null;
     loadStatistics(table);
     return table;
   }

@@ -18,6 +18,7 @@ export const Note = {
   indexStatistics: 3,
   unsettledFile: 4,
   unsettledTree: 5,
+  damaged: 6,
 } as const;
 
 const KIND_SIZE = 1;

@@ -15,7 +15,7 @@ import type { TableIndex } from './table-index.ts';
 const CHECK_COST = 8;
 
 export function* checkTable(table: EngineTable, fiber: Fiber): Task<string[]> {
-  const faults: string[] = [];
+  const faults: string[] = table.state.isDamaged ? ['It holds a change that could not be rolled back'] : [];
   try {
     for (const index of table.indexes) {
       faults.push(...(yield* verifyTree(index.tree, fiber)).map((fault) => `Index '${index.name}': ${fault}`));

@@ -131,6 +131,7 @@ export abstract class RangeCursor implements Cursor {
   }
 
   private restart(equality: boolean): void {
+    this.table.requireIntact();
     this.equality = equality;
     this.unique = equality && this.low.count === this.index.declaredPartCount && this.index.identifiesRow(this.low);
     this.backward = this.readsBackward && !this.unique;

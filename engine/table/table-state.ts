@@ -24,6 +24,8 @@ export class TableState implements TableStatistics {
   nextAutoIncrement: Integer = 1;
   /** 0 until it has been read from the end of the clustered index. */
   nextRowId = 0;
+  /** It holds a change that could not be undone. It can only be dropped or truncated. */
+  isDamaged = false;
 
   /** Follows every insert and delete, while the other figures wait for a refresh. */
   rows = 0;
@@ -51,6 +53,11 @@ export class TableState implements TableStatistics {
 
   get isStale(): boolean {
     return this.changesSinceSample * STALE_FRACTION > this.rows;
+  }
+
+  markDamaged(): void {
+    this.isDamaged = true;
+    if (!this.temporary) this.context.notebook.put(Note.damaged, this.id, '');
   }
 
   countChange(addedRows: number): void {

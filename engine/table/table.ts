@@ -1,5 +1,6 @@
 /** One version of a table, behind the handler's `Table`. */
 import { present } from '../../core/assert.ts';
+import { tableDamaged } from '../../core/errors/engine.ts';
 import type { Task } from '../../core/fiber.ts';
 import { INT64_MAX, toInteger, wholeToInteger } from '../../core/integer.ts';
 import { integerRange } from '../../core/types/types.ts';
@@ -98,6 +99,10 @@ export class EngineTable implements Table {
   makeInternal(): void {
     this.logsRows = false;
     this.counters = new RowCounters();
+  }
+
+  requireIntact(): void {
+    if (this.state.isDamaged) throw tableDamaged(this.definition.database, this.definition.name);
   }
 
   /** Has room for an entry of any of the indexes. */
@@ -233,6 +238,7 @@ export class EngineTable implements Table {
   }
 
   private takeWriter(owner: EngineTransaction, onDuplicate: DuplicateLock): RowWriter {
+    this.requireIntact();
     owner.replacesDuplicates = onDuplicate === 'exclusive';
     return this.idleWriters.pop() ?? new RowWriter(this);
   }

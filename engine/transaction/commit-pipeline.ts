@@ -4,22 +4,27 @@
  *   commit() ── prepared ──> FLUSH: sync redo, write the binlog ──> SYNC: sync the binlog ──> COMMIT in the engine
  *
  * A stage takes everyone who queued while it was busy, so groups grow with the load, and the stages overlap.
+ * With binlog_in_redo, a small group's events go into redo before it is synced, and the group skips the second sync.
  *
  * The invariants that recovery rests on:
  *   1. A transaction is prepared in redo before it is in the binlog, and commits in the engine only after that.
  *   2. Transactions commit in the engine in the binlog's order.
  *   3. Every commit is durable in redo before the binlog leaves a file, so recovery needs only the last file.
  */
+import { present } from '../../core/assert.ts';
 import type { Resume, Wait } from '../../core/fiber.ts';
 import type { Binlog, BinlogCache, BinlogEntry } from '../binlog/contract.ts';
 import type { EngineContext } from '../context.ts';
 import { saveCounters } from '../table/table-state.ts';
 import { State } from '../undo/undo-page.ts';
+import { type BinlogTail, LARGEST_CARRIED_GROUP } from './binlog-tail.ts';
 import type { Purge } from './purge.ts';
 import type { EngineTransaction } from './transaction.ts';
 
 const SYNC_REDO = 1;
 const WRITE_REDO = 2;
+/** A lone committer blocks on a device that syncs this quickly, which saves it two trips through the thread pool. */
+const QUICK_SYNC_MS = 1;
 
 class Commit implements Wait, BinlogEntry {
   readonly state = 'waiting for handler commit';
@@ -43,13 +48,19 @@ class Commit implements Wait, BinlogEntry {
 export class CommitPipeline {
   readonly binlog: Binlog | null;
   readonly purge: Purge;
-  readonly counters = { commits: 0, groups: 0 };
+  readonly counters = { commits: 0, groups: 0, carriedGroups: 0 };
   onGroup: (size: number) => void = () => {};
   private readonly context: EngineContext;
+  private readonly tail: BinlogTail;
   private prepared: Commit[] = [];
   private flushing: Commit[] | null = null;
   private written: Commit[] = [];
   private writtenPosition = 0;
+  /** Whether some of `written` is in no synced log yet. */
+  private writtenNeedsSync = false;
+  /** A sync of the binlog that nobody waits for, and that makes room in the tail. */
+  private trimming: Promise<void> | null = null;
+  private lastRedoSyncMs = 0;
   private syncing: Commit[] | null = null;
   private flushIsDue = false;
   private cancelDelay: (() => void) | null = null;
@@ -58,9 +69,10 @@ export class CommitPipeline {
   private readonly exclusive: (() => Promise<void>)[] = [];
   private exclusiveIsRunning = false;
 
-  constructor(context: EngineContext, binlog: Binlog | null, purge: Purge) {
+  constructor(context: EngineContext, binlog: Binlog | null, tail: BinlogTail, purge: Purge) {
     this.context = context;
     this.binlog = binlog;
+    this.tail = tail;
     this.purge = purge;
   }
 
@@ -95,10 +107,17 @@ export class CommitPipeline {
 
   rotate(): Promise<void> {
     return this.whenIdle(async () => {
-      const { redo } = this.context.storage;
-      redo.flush(redo.lsn);
+      await this.syncBothLogs();
       await this.binlog?.rotate();
     });
+  }
+
+  /** While idle, before the binlog leaves a file. */
+  async syncBothLogs(): Promise<void> {
+    await this.trimming;
+    await this.binlog?.sync();
+    this.tail.clear();
+    this.context.storage.redo.flush();
   }
 
   private completeUnlogged(complete: () => void): Wait | null {
@@ -125,16 +144,41 @@ export class CommitPipeline {
     this.prepared = [];
     this.flushing = group;
     saveCounters(this.context);
-    if (settings.innodb_flush_log_at_trx_commit === SYNC_REDO) {
-      storage.redo.sync(storage.redo.lsn, (error) => (error ? this.fail(error) : this.guard(() => this.write(group))));
-      return;
-    }
-    if (settings.innodb_flush_log_at_trx_commit === WRITE_REDO) storage.redo.write();
-    this.write(group);
+    const binlog = present(this.binlog, 'the binlog');
+    if (settings.innodb_flush_log_at_trx_commit !== SYNC_REDO) {
+      if (settings.innodb_flush_log_at_trx_commit === WRITE_REDO) storage.redo.write();
+      this.passOn(group, binlog.write(group), true);
+    } else if (this.mayTravelInRedo(group)) {
+      const isCarried = this.tail.carry(binlog.stage(group));
+      if (isCarried) this.counters.carriedGroups++;
+      this.syncRedo(() => this.passOn(group, binlog.writeStaged(), !isCarried));
+    } else this.syncRedo(() => this.passOn(group, binlog.write(group), true));
   }
 
-  private write(group: Commit[]): void {
-    this.writtenPosition = this.binlog?.write(group) ?? 0;
+  private mayTravelInRedo(group: readonly Commit[]): boolean {
+    const { settings, disk } = this.context;
+    const savesASync = disk.persistent && settings.sync_binlog === 1 && settings.binlog_group_commit_sync_delay === 0;
+    if (!settings.binlog_in_redo || !savesASync) return false;
+    return group.reduce((size, { cache }) => size + cache.mark(), 0) <= LARGEST_CARRIED_GROUP;
+  }
+
+  private syncRedo(proceed: () => void): void {
+    const { storage, clock, transactions } = this.context;
+    const started = clock.monotonic();
+    const synced = (): void => {
+      this.lastRedoSyncMs = clock.monotonic() - started;
+      proceed();
+    };
+    if (transactions.started.length === 1 && this.lastRedoSyncMs < QUICK_SYNC_MS) {
+      storage.redo.flush();
+      synced();
+    } else storage.redo.sync(storage.redo.lsn, (error) => (error ? this.fail(error) : this.guard(synced)));
+  }
+
+  /** From the first stage to the second. */
+  private passOn(group: Commit[], position: number, needsSync: boolean): void {
+    this.writtenPosition = position;
+    this.writtenNeedsSync ||= needsSync;
     this.flushing = null;
     this.written = this.written.length === 0 ? group : this.written.concat(group);
     this.scheduleSync();
@@ -157,15 +201,30 @@ export class CommitPipeline {
     this.written = [];
     this.syncing = group;
     const period = this.context.settings.sync_binlog;
-    if (period === 0 || ++this.groupsSinceSync < period) {
-      this.complete(group, position);
+    const isDue = this.writtenNeedsSync && period > 0 && ++this.groupsSinceSync >= period;
+    this.writtenNeedsSync = false;
+    if (isDue) {
+      this.groupsSinceSync = 0;
+      void this.syncBinlog(() => this.complete(group, position));
       return;
     }
-    this.groupsSinceSync = 0;
-    this.binlog?.sync().then(
-      () => this.guard(() => this.complete(group, position)),
-      (error) => this.fail(error),
-    );
+    if (this.tail.isHalfFull) {
+      this.trimming ??= this.syncBinlog(() => {
+        this.trimming = null;
+      });
+    }
+    this.complete(group, position);
+  }
+
+  private async syncBinlog(proceed: () => void): Promise<void> {
+    const position = this.writtenPosition;
+    try {
+      await this.binlog?.sync();
+      this.tail.release(position);
+      proceed();
+    } catch (error) {
+      this.fail(error);
+    }
   }
 
   private complete(group: Commit[], position: number): void {

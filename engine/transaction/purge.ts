@@ -4,7 +4,10 @@
  *
  * It runs in short slices between statements.
  */
+import { MysqlError } from '../../core/errors/mysql-error.ts';
+import { whilePinned } from '../buffer/page.ts';
 import type { EngineContext } from '../context.ts';
+import type { EngineTable } from '../table/table.ts';
 import type { HistoryLog } from '../undo/rollback-segment.ts';
 import type { UndoLogReader } from '../undo/undo-log.ts';
 
@@ -26,6 +29,7 @@ export class Purge {
   private isScheduled = false;
   private cancelTimer: (() => void) | null = null;
   private pauses = 0;
+  private readonly unreadable = new WeakSet<EngineTable>();
 
   constructor(context: EngineContext) {
     this.context = context;
@@ -97,11 +101,25 @@ export class Purge {
       this.counters.logs++;
       return true;
     }
-    record.page.pin();
-    tables.get(record.tableId)?.cleaner.purge(record, this.log.transactionId);
-    record.page.unpin();
+    const table = tables.get(record.tableId);
+    const { transactionId } = this.log;
+    try {
+      whilePinned(record.page, () => table?.cleaner.purge(record, transactionId));
+    } catch (error) {
+      this.passOver(table, error);
+    }
     this.counters.records++;
     return true;
+  }
+
+  /** What purge leaves in a table that it cannot read only takes up space, and must not stop the others. */
+  private passOver(table: EngineTable | undefined, error: unknown): void {
+    const { storage, logger } = this.context;
+    storage.failIfHalfChanged(error);
+    if (table === undefined || storage.stopped || !(error instanceof MysqlError)) throw error;
+    if (!this.unreadable.has(table))
+      logger.error(`Purge is passing over table ${table.definition.name}: ${error.message}`);
+    this.unreadable.add(table);
   }
 
   /** Slowing writers down only helps when it is not a read view that holds purge back. */

@@ -1,9 +1,11 @@
 /** A connection's transactions, one after another: read view, locks, undo logs and binlog cache. */
 import { assert } from '../../core/assert.ts';
 import type { ByteWriter } from '../../core/bytes/byte-writer.ts';
+import { CorruptPageError } from '../../core/errors/storage.ts';
 import { delay, type Task } from '../../core/fiber.ts';
 import type { RehearsedLock } from '../activity.ts';
 import type { BinlogCache } from '../binlog/contract.ts';
+import { whilePinned } from '../buffer/page.ts';
 import type { EngineContext } from '../context.ts';
 import type { Client, IsolationLevel, Savepoint, Table, Transaction } from '../handler.ts';
 import {
@@ -20,6 +22,7 @@ import {
 import type { LockWait } from '../lock/lock-manager.ts';
 import { Rehearsal } from '../lock/rehearsal.ts';
 import type { Tuple } from '../record/tuple.ts';
+import { CATALOG_ID } from '../system-header.ts';
 import type { EngineTable } from '../table/table.ts';
 import { TRANSACTION_ID_SIZE, writeRollPointer } from '../undo/system-fields.ts';
 import type { UndoLog } from '../undo/undo-log.ts';
@@ -181,11 +184,20 @@ export class EngineTransaction implements Transaction, LockOwner {
     while (this.undoLast(undoNumber, this.locksGaps));
   }
 
+  /** A table in which a change cannot be undone is closed for good, so that the change is never served. */
   applyUndo(record: UndoRecord, keepsGaps: boolean): void {
     const table = this.context.tables.get(record.tableId);
-    record.page.pin();
-    table?.cleaner.rollBack(this, record, keepsGaps && !table.definition.temporary);
-    record.page.unpin();
+    if (table === undefined || table.state.isDamaged) return;
+    try {
+      whilePinned(record.page, () => table.cleaner.rollBack(this, record, keepsGaps && !table.definition.temporary));
+    } catch (error) {
+      this.context.storage.failIfHalfChanged(error);
+      if (!(error instanceof CorruptPageError) || this.context.storage.stopped || table.id === CATALOG_ID) throw error;
+      this.context.logger.error(
+        `Table ${table.definition.name} is closed, because a rollback failed: ${error.message}`,
+      );
+      table.state.markDamaged();
+    }
   }
 
   endStatement(): void {

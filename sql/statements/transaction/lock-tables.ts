@@ -64,8 +64,8 @@ export function* flushTables({ tables, lock }: StatementOf<'flush-tables'>, sess
   const { explicitLocks } = session.control;
   const { engine, components } = session.instance;
   session.access.requireGlobal('RELOAD', 'FLUSH_TABLES');
-  const names = tables.map((table) => [session.databaseOf(table), table.name]);
-  for (const name of names.length === 0 ? [[]] : names) components.find(EditableStatistics)?.apply(name);
+  const names = tables.map((table) => [session.databaseOf(table), table.name] as const);
+  for (const name of names.length === 0 ? [[] as const] : names) components.find(EditableStatistics)?.apply(name);
   if (lock === null) return NOTHING_CHANGED;
   if (explicitLocks.tables !== null) throw lockedOrInTransaction();
   if (tables.length === 0) {

@@ -44,6 +44,12 @@ export const binlogVariables = {
     restricted: true,
     check: refuseInTransaction,
   }),
+  binlog_in_redo: global(
+    boolean,
+    'ON',
+    'Whether small commit groups travel in redo, so that one sync makes both logs durable.',
+    KEEPS_PLANS,
+  ),
   sync_binlog: global(
     integer(0, UINT32_MAX),
     '1',

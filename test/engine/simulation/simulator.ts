@@ -33,7 +33,7 @@ export async function simulate(seed: number, sabotage: Sabotage = {}): Promise<v
   const random = seededRandom(seed);
   const clock = new SimulatedClock();
   const model = new Model();
-  const settings = { ...SETTINGS, ...sabotage.settings };
+  const settings = { ...SETTINGS, binlog_in_redo: seed % 2 === 1, ...sabotage.settings };
   let disk = new FaultyDisk(random, clock);
   const open = (): Promise<TestEngine> => {
     disk.ignoresSync = sabotage.ignoresSync ?? null;

@@ -10,6 +10,7 @@ import {
   drainMicrotasks,
   EVERYTHING,
   FOR_UPDATE,
+  finish,
   indexOn,
   rowsOf,
   TestEngine,
@@ -18,6 +19,8 @@ import {
 const DEFINITION = defineTable('t', { id: INT, text: varcharType(2000, DEFAULT_COLLATION) }, [
   indexOn('text', 'plain', 1, 10),
 ]);
+
+const SECONDARY_ROOT = 4 * 16384;
 
 /** Each reading of it takes a millisecond, so that long work meets the end of its time slice. */
 class HurriedClock extends SimulatedClock {
@@ -57,27 +60,80 @@ test('an unfinished transaction rolls back while others already read and wait fo
   expect(world.messages.join('\n')).toMatch(/Rolling back transaction \d+: 600 changes to undo/);
 });
 
-test('a commit that the power cuts at any step is in both the table and the binlog, or in neither', async () => {
-  const outcomes = new Set<string>();
-  for (let attempt = 0; attempt < 12; attempt++) {
-    let world = await open({}, attempt);
-    await world.create(DEFINITION);
-    const writer = world.connect();
-    await writer.run(writer.insert(world.table('t'), [[1, 'a']]));
-    (world.disk as FaultyDisk).operationsLeft = 1 + (attempt % 6);
-    const acknowledged = await writer.commit().then(
-      () => true,
-      () => false,
-    );
+test.each([true, false])(
+  'a commit cut at any step is in both table and binlog or in neither: binlog_in_redo %s',
+  async (binlog_in_redo) => {
+    const outcomes = new Set<string>();
+    for (let attempt = 0; attempt < 12; attempt++) {
+      let world = await open({ binlog_in_redo }, attempt);
+      await world.create(DEFINITION);
+      const writer = world.connect();
+      await writer.run(writer.insert(world.table('t'), [[1, 'a']]));
+      (world.disk as FaultyDisk).operationsLeft = 1 + (attempt % 6);
+      const acknowledged = await writer.commit().then(
+        () => true,
+        () => false,
+      );
 
-    world = await crash(world);
-    const reader = world.connect();
-    const isStored = (await reader.run(reader.scan(world.table('t')))).length === 1;
-    expect(String(world.engine.binlog?.executed).endsWith(':1-2')).toBe(isStored);
-    outcomes.add(`${acknowledged ? 'acknowledged' : 'failed'} and ${isStored ? 'stored' : 'gone'}`);
+      world = await crash(world);
+      const reader = world.connect();
+      const isStored = (await reader.run(reader.scan(world.table('t')))).length === 1;
+      expect(String(world.engine.binlog?.executed).endsWith(':1-2')).toBe(isStored);
+      outcomes.add(`${acknowledged ? 'acknowledged' : 'failed'} and ${isStored ? 'stored' : 'gone'}`);
+    }
+    outcomes.delete('failed and stored');
+    expect([...outcomes].sort()).toEqual(['acknowledged and stored', 'failed and gone']);
+  },
+);
+
+test('binlog_in_redo makes a commit with one sync, and recovery rebuilds what the binlog lost', async () => {
+  let world = await open({ binlog_in_redo: true });
+  const table = await world.create(DEFINITION);
+  const writer = world.connect();
+  const syncs: string[] = [];
+  (world.disk as FaultyDisk).fails = (operation, path) => operation === 'sync' && syncs.push(path) < 0;
+  for (let id = 0; id < 100; id++) {
+    await writer.run(
+      writer.insert(
+        table,
+        rowsOf(8, (at) => [id * 8 + at, 'x'.repeat(2000)]),
+      ),
+    );
+    await writer.commit();
   }
-  outcomes.delete('failed and stored');
-  expect([...outcomes].sort()).toEqual(['acknowledged and stored', 'failed and gone']);
+  expect(world.engine.status().Binlog_groups_in_redo).toBe(101);
+  expect(syncs.filter((path) => path.startsWith('binlog'))).toHaveLength(2);
+  world = await crash(world);
+  expect(String(world.engine.binlog?.executed)).toMatch(/:1-101$/);
+});
+
+test('a damaged page stops neither purge nor a rollback, and closes only a table that could not be put right', async () => {
+  let world = await open();
+  for (const name of ['t', 'purged', 'sound']) await world.create({ ...DEFINITION, name }, [[1, 'old']]);
+  const [committer, unfinished] = [world.connect(), world.connect()];
+  world.engine.pausePurge();
+  await committer.run(committer.change(world.table('purged'), EVERYTHING, () => null));
+  await committer.commit();
+  for (const name of ['sound', 't'])
+    await unfinished.run(unfinished.change(world.table(name), EVERYTHING, ([id]) => [id, 'new']));
+  await finish(
+    world.clock,
+    world.engine.checkpoint(() => {}),
+  );
+  for (const name of ['t', 'purged']) {
+    const file = world.disk.open(`db/${name}.ibd`);
+    file.write(Uint8Array.of(0xff), 0, 1, SECONDARY_ROOT + 200);
+    file.sync();
+  }
+
+  world = await crash(world);
+  world.clock.advance(2000);
+  expect([world.failures, world.engine.activity.historyLength]).toEqual([[], 0]);
+  world = await crash(world);
+  const reader = world.connect();
+  expect(await reader.run(reader.scan(world.table('sound')))).toEqual([[1, 'old']]);
+  expect(await reader.run(reader.scan(world.table('purged')))).toEqual([]);
+  await expect(reader.run(reader.scan(world.table('t')))).rejects.toMatchObject({ errno: 1877 });
 });
 
 test('commits that come together share their syncs', async () => {
