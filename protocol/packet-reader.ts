@@ -1,3 +1,4 @@
+import { constants } from 'node:buffer';
 import { packetsOutOfOrder, packetTooLarge } from '../core/errors/protocol.ts';
 import { HEADER_SIZE, LONGEST_PAYLOAD, SEQUENCE_OFFSET } from './constants.ts';
 import { InputQueue } from './input-queue.ts';
@@ -15,7 +16,7 @@ export class PacketReader {
 
   /**
    * The next payload, valid until `keep` or the next call; or null if it has not all arrived.
-   * One longer than `limit` is refused on the word of its headers, before it takes any memory.
+   * One longer than `limit`, or than any string, is refused on the word of its headers, before it takes any memory.
    */
   next(limit: number): PayloadReader | null {
     const { buffer, start, end } = this.input;
@@ -29,7 +30,7 @@ export class PacketReader {
       this.sequence = sequence;
       size = payloadLength(buffer, at);
       total += size;
-      if (total > limit) throw packetTooLarge();
+      if (total > limit || total > constants.MAX_STRING_LENGTH) throw packetTooLarge();
       at += HEADER_SIZE + size;
     } while (size === LONGEST_PAYLOAD);
     if (at > end) return null;

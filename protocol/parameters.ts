@@ -44,7 +44,7 @@ export interface ClientText {
   readonly collation_connection: Collation;
 }
 
-export const badExecute = (): Error => wrongArguments('mysqld_stmt_execute');
+const badExecute = (): Error => wrongArguments('mysqld_stmt_execute');
 
 /** One for each prepared statement: a client sends the types once, and then only values. */
 export class ParameterReader {

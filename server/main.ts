@@ -71,6 +71,9 @@ function directions({ globals, components }: Instance): string {
   ].join('\n');
 }
 
+// A reader that stops early, as `head` does, is no reason to fail.
+process.stdout.on('error', () => {});
+
 main(process.argv.slice(2)).catch((error: unknown) => {
   console.error(error instanceof StartupError ? `infimum: ${error.message}` : error);
   process.exit(1);

@@ -79,7 +79,11 @@ test('a bad flag, a taken port or a foreign directory gets one line and exit cod
 });
 
 test('another address is refused while root has no password', async () => {
-  await expectRefusal(['--memory', '--bind-address=0.0.0.0'], /root has no password: set MYSQL_ROOT_PASSWORD/);
+  // The missing file stops a start that passes the check, before it listens.
+  const flags = ['--memory', '--bind-address=0.0.0.0', '--init-file=missing.sql'];
+  await expectRefusal(flags, /root has no password: set MYSQL_ROOT_PASSWORD/);
+  await expectRefusal(flags, /--init-file/, { MYSQL_ALLOW_EMPTY_PASSWORD: '1' });
+  await expectRefusal(flags, /--init-file/, { MYSQL_ROOT_PASSWORD: 'top' });
 });
 
 test('the first start reads the environment and the init file, and SHUTDOWN stops the server', async () => {
