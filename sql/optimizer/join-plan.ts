@@ -81,7 +81,11 @@ export interface RecheckedNode extends Estimated {
   readonly kind: 'rechecked';
   readonly read: TableRead;
   readonly reads: readonly TableRead[];
-  choose(): { readonly position: number; readonly ranges: readonly IndexRange[] } | null;
+  choose(): RangeChoice | null;
+}
+
+export interface RangeChoice extends Readonly<RangeList> {
+  readonly position: number;
 }
 
 /** Merges inputs that give clustered keys in order, and fetches each row once. */

@@ -3,6 +3,7 @@
  * indexed column with that row, as in `a.x < b.y`. Its ranges are worked out and priced anew for each such row.
  */
 import { isWithin, type JoinGraph, NO_TABLES, operatorOf, overlaps, WAITS } from '../graph/join-graph.ts';
+import type { RangeChoice } from '../join-plan.ts';
 import type { Planning } from '../planning.ts';
 import type { RecheckedAccess, Step } from '../search/step.ts';
 import { priceRanges, rangesFor } from './range-scan.ts';
@@ -44,8 +45,8 @@ export function recheckedAccess(
     kind: 'rechecked',
     indexes,
     needs: nest.conditions.reduce((all, { tables }) => all | tables, NO_TABLES) & before,
-    choose() {
-      let best: ReturnType<RecheckedAccess['choose']> = null;
+    choose(): RangeChoice | null {
+      let best: RangeChoice | null = null;
       let lowest = profile.isForced('join')
         ? Infinity
         : profile.scanCost + profile.rows * planning.costs.row_evaluate_cost;

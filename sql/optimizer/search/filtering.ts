@@ -135,6 +135,10 @@ export class TableFilter {
   }
 
   private shareOf(condition: Expression): number {
+    const known = this.histograms?.size
+      ? this.shareByHistogram(new RestrictionFinder(this.table, this.graph, false).of(condition, false))
+      : null;
+    if (known !== null) return known;
     const operator = operatorOf(condition);
     const args = argumentsOf(condition);
     if (operator === 'and') return args.reduce((share, term) => share * this.shareOf(term), 1);
@@ -143,10 +147,6 @@ export class TableFilter {
       const share = this.shareOf(args[0]);
       return share === 1 ? 1 : 1 - share;
     }
-    const known = this.histograms?.size
-      ? this.shareByHistogram(new RestrictionFinder(this.table, this.graph, false).of(condition, false))
-      : null;
-    if (known !== null) return known;
     const isOwn = (argument: Expression): boolean =>
       argument.kind === 'column' && argument.source === this.table.source;
     if (isOwn(condition)) return 1 - this.atLeastOneRow(EQUALITY);

@@ -9,7 +9,7 @@ import type { Planning } from '../planning.ts';
 import { foundRows } from '../range/table-estimate.ts';
 import type { IndexProfile, TableProfile } from '../statistics/table-profile.ts';
 import type { AccessChooser } from './access-path.ts';
-import { type Access, indexesOf, type Step } from './step.ts';
+import { type Access, indexesOf, type RangeAccess, type Step } from './step.ts';
 
 /** The order in which the joined rows would be most useful. */
 export interface WantedOrder {
@@ -128,7 +128,9 @@ export class OrderChooser {
       return { ...unordered, ordered: true, sorted: this.follows(access.index, this.wanted.orderBy) === false };
     }
     if (current !== null && keepsOrder && able.includes(current)) {
-      return this.through(access.kind === 'range' ? this.narrowest(first, able, limit) : first);
+      const isConstant =
+        access.kind === 'range' || (access.kind === 'lookup' && isWithin(access.needs, this.graph.constants));
+      return this.through(isConstant ? this.narrowest(first, able, limit) : first);
     }
     const sameKey = access.kind === 'lookup' || access.kind === 'range' ? this.withSameKey(first, able) : null;
     const other = sameKey ?? this.cheaperThanSorting(steps, profile, able, limit);
@@ -146,9 +148,18 @@ export class OrderChooser {
   private narrowest(first: Step, able: readonly IndexProfile[], limit: number): Step {
     let best = first;
     for (const range of limit < first.fetched ? this.chooser.estimate.ranges : []) {
-      if (able.includes(range.index) && range.rows < best.fetched) best = this.reading(first, range, range.rows);
+      if (
+        able.includes(range.index) &&
+        (range.rows < best.fetched || (best === first && this.refines(range, first.access)))
+      )
+        best = this.reading(first, range, range.rows);
     }
     return best;
+  }
+
+  /** A lookup would start at the end of its key's rows, and pass all those that the range's further parts exclude. */
+  private refines(range: RangeAccess, access: Access): boolean {
+    return access.kind === 'lookup' && access.index === range.index && range.partCount > access.uses.length;
   }
 
   /** Another index that begins with the same parts, and goes on in the wanted order. */
