@@ -6,15 +6,17 @@
  */
 import type { BufferPool } from '../buffer/buffer-pool.ts';
 import type { Page } from '../buffer/page.ts';
-import { indexIdOf } from '../page/index-page.ts';
+import { PAGE_SIZE } from '../page/file-page.ts';
 import type { Tuple } from '../record/tuple.ts';
 import type { StorageContext } from '../storage-context.ts';
 import type { BTree, Position } from './tree.ts';
 
-const HASH = 0;
+/** The record's offset, under the high bits of the hash. */
+const TAGGED_RECORD = 0;
 const FRAME = 1;
-const RECORD = 2;
-const CLOCK = 3;
+const CLOCK = 2;
+const INDEX = 3;
+const RECORD_MASK = PAGE_SIZE - 1;
 const ENTRY_SIZE = 4;
 
 /** 512 bytes for each page of the pool, which is a thirty-second of it. */
@@ -66,11 +68,10 @@ export class AdaptiveHash {
     const { entries } = this;
     if (entries === null) return false;
     const at = (hash & this.mask) * ENTRY_SIZE;
-    if (entries[at + HASH] !== hash) return false;
+    const record = entries[at + TAGGED_RECORD] ^ (hash & ~RECORD_MASK);
+    if (record <= 0 || record > RECORD_MASK || entries[at + INDEX] !== (tree.indexId | 0)) return false;
     const page = this.pool.frame(entries[at + FRAME]);
-    const record = entries[at + RECORD];
-    if (page === undefined || record === 0 || (page.modifyClock | 0) !== entries[at + CLOCK]) return false;
-    if (page.space !== tree.space || indexIdOf(page) !== tree.indexId) return false;
+    if (page === undefined || (page.modifyClock | 0) !== entries[at + CLOCK] || page.space !== tree.space) return false;
     if (tree.layout.compare(key, tree.layout.keyFieldCount, page.bytes, record) !== 0) return false;
     this.pool.touch(page);
     this.context.counters.hashSearches++;
@@ -80,16 +81,16 @@ export class AdaptiveHash {
   }
 
   /** A descent found this record. */
-  learn(hash: number, page: Page, record: number): void {
+  learn(tree: BTree, hash: number, page: Page, record: number): void {
     if (page.searches < HOT_SEARCHES) {
       page.searches++;
       return;
     }
     this.entries ??= new Int32Array((this.mask + 1) * ENTRY_SIZE);
     const at = (hash & this.mask) * ENTRY_SIZE;
-    this.entries[at + HASH] = hash;
+    this.entries[at + TAGGED_RECORD] = (hash & ~RECORD_MASK) | record;
     this.entries[at + FRAME] = page.frameNumber;
-    this.entries[at + RECORD] = record;
+    this.entries[at + INDEX] = tree.indexId;
     this.entries[at + CLOCK] = page.modifyClock;
     this.context.counters.hashEntriesAdded++;
   }

@@ -39,7 +39,8 @@ import {
 import { deleteRecord, insertRecord } from './change.ts';
 import { hasBufferedChanges, noteRoom, promisedRoom, setBuffered } from './change-bitmap.ts';
 import { AFTER, TreeCursor } from './cursor.ts';
-import { BTree, searchPage } from './tree.ts';
+import { searchPage } from './search-page.ts';
+import { BTree } from './tree.ts';
 
 /** Which changes each value of `innodb_change_buffering` allows. */
 export const BUFFERING_MODES: ReadonlyMap<string, readonly BufferedChange[]> = new Map<string, BufferedChange[]>([

@@ -15,7 +15,8 @@ import {
   supremum,
 } from '../page/index-page.ts';
 import { Tuple } from '../record/tuple.ts';
-import { type BTree, searchPage } from './tree.ts';
+import { searchPage } from './search-page.ts';
+import type { BTree } from './tree.ts';
 
 export const AT_OR_AFTER = 0;
 export const AFTER = 1;
@@ -81,7 +82,7 @@ export class TreeCursor implements PageWatcher {
     if (hashing && adaptiveHash.find(tree, key, hash, this)) return true;
     this.descend(key, count, true);
     if (isInfimum(this.record) || tree.layout.compare(key, count, this.page.bytes, this.record) !== 0) return false;
-    if (hashing) adaptiveHash.learn(hash, this.page, this.record);
+    if (hashing) adaptiveHash.learn(tree, hash, this.page, this.record);
     return true;
   }
 

@@ -14,7 +14,8 @@ import {
 } from '../page/index-page.ts';
 import { Tuple } from '../record/tuple.ts';
 import { externalPageCount } from './overflow.ts';
-import { type BTree, searchPage } from './tree.ts';
+import { searchPage } from './search-page.ts';
+import type { BTree } from './tree.ts';
 
 const PAGES_READ_PER_LEVEL = 10;
 /** A level is sampled from once it has this many distinct keys for each page of the sample. */

@@ -4,7 +4,6 @@
  */
 import { assert } from '../../core/assert.ts';
 import type { Page } from '../buffer/page.ts';
-import { read16 } from '../page/bytes.ts';
 import { NO_PAGE, PAGE_NEXT, PAGE_PREVIOUS, PAGE_TYPE, PageType } from '../page/file-page.ts';
 import {
   firstRecord,
@@ -15,12 +14,8 @@ import {
   LEAF_SEGMENT,
   LEVEL,
   lastRecord,
-  nextRecord,
   pageLevel,
-  slotCount,
-  slotOffset,
 } from '../page/index-page.ts';
-import { MINIMUM_MARK } from '../record/record-header.ts';
 import type { RecordLayout } from '../record/record-layout.ts';
 import { Tuple } from '../record/tuple.ts';
 import type { MiniTransaction } from '../redo/mini-transaction.ts';
@@ -28,6 +23,7 @@ import type { Storage } from '../storage.ts';
 import { type Growth, SEGMENT_HEADER_SIZE, Segment } from '../tablespace/segment.ts';
 import { reserveSpace, SpaceMap } from '../tablespace/space-map.ts';
 import type { Tablespace } from '../tablespace/tablespace.ts';
+import { searchPage } from './search-page.ts';
 
 export interface Position {
   page: Page;
@@ -169,28 +165,4 @@ function formatTreePage(mtr: MiniTransaction, page: Page, indexId: number, level
   mtr.write16(page, LEVEL, level);
   mtr.write64(page, INDEX_ID, indexId);
   mtr.emptyIndexPage(page, compact);
-}
-
-/** The last record that comes before the key's first `count` fields, or equals them if `inclusive`; or the infimum. */
-export function searchPage(page: Page, layout: RecordLayout, key: Tuple, count: number, inclusive: boolean): number {
-  const bytes = page.bytes;
-  const least = inclusive ? 0 : 1;
-  let low = 0;
-  let high = slotCount(page) - 1;
-  // A record that owns a slot has three or more before it, so it is never the one with the minimum mark.
-  while (high - low > 1) {
-    const middle = (low + high) >> 1;
-    if (layout.compare(key, count, bytes, read16(bytes, slotOffset(middle))) >= least) low = middle;
-    else high = middle;
-  }
-  page.slotHint = high;
-
-  const limit = read16(bytes, slotOffset(high));
-  let record = read16(bytes, slotOffset(low));
-  for (let next = nextRecord(page, record); next !== limit; next = nextRecord(page, next)) {
-    if (layout.compare(key, count, bytes, next) < least && (bytes[next - layout.headerSize] & MINIMUM_MARK) === 0)
-      break;
-    record = next;
-  }
-  return record;
 }

@@ -14,6 +14,8 @@ import { LruList, newPoolCounters } from './lru-list.ts';
 import { BORROWED_PAGES, BORROWED_WINDOW, Page } from './page.ts';
 
 const CHUNK_FRAMES = 64;
+/** Three cache lines apart, or every page's header and directory would compete for the same few sets of the CPU's caches. */
+const FRAME_STRIDE = PAGE_SIZE + 3 * 64;
 /** Room for every borrowed page, and for those that one mini-transaction changes. */
 const MIN_INSTANCE_FRAMES = BORROWED_WINDOW + 120;
 /** How many dirty pages a search for a victim passes before it flushes them instead. */
@@ -299,11 +301,11 @@ export class BufferPool {
 
   private addChunk(instance: PoolInstance, space: Tablespace): void {
     const count = Math.min(CHUNK_FRAMES, instance.capacity - instance.frames.length);
-    const chunk = new ArrayBuffer(count * PAGE_SIZE);
+    const chunk = new ArrayBuffer(count * FRAME_STRIDE);
     for (let index = 0; index < count; index++) {
       const frameNumber = instance.frames.length * this.instances.length + this.instances.indexOf(instance);
       instance.frames.push(
-        new Page(Buffer.from(chunk, index * PAGE_SIZE, PAGE_SIZE), instance.lru, frameNumber, space),
+        new Page(Buffer.from(chunk, index * FRAME_STRIDE, PAGE_SIZE), instance.lru, frameNumber, space),
       );
     }
     instance.free = instance.frames.slice(-count).reverse();

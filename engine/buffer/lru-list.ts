@@ -38,6 +38,7 @@ export class LruList {
 
   private midpoint: Page | null = null;
   private youngArrivals = 0;
+  private evicting = false;
   private oldShare = 0;
   private oldBlocksTime = 0;
   private countsTouches = false;
@@ -80,8 +81,9 @@ export class LruList {
       page.touches++;
       page.accessedAt = now;
     } else if (!page.old) {
-      // A page in the first quarter of the young part is in no danger, and moving it would be work for nothing.
-      if (this.youngArrivals - page.youngSince > (this.length - this.oldLength) >> 2) this.makeYoung(page);
+      // A page is in no danger in the first quarter of the young part, or while the pool has room, so it stays put.
+      if (this.evicting && this.youngArrivals - page.youngSince > (this.length - this.oldLength) >> 2)
+        this.makeYoung(page);
     } else if (now - page.accessedAt >= this.oldBlocksTime) {
       this.counters.madeYoung++;
       this.makeYoung(page);
@@ -92,6 +94,7 @@ export class LruList {
 
   /** Asked of a page that is about to be evicted. True if it has earned another round instead. */
   reprieve(page: Page): boolean {
+    this.evicting = true;
     if (!this.countsTouches || page.touches < HOT_TOUCHES) return false;
     page.touches = 1;
     this.counters.madeYoung++;

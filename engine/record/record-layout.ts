@@ -115,10 +115,9 @@ export class RecordLayout {
    * comes first, with a magnitude of one more than the number of fields that were equal.
    */
   compare(key: Tuple, count: number, bytes: Buffer, record: number): number {
-    if (count === 0 || count > this.plainFieldCount) return this.format.compare(key, count, bytes, record);
-    const size = this.fixedStarts[count];
+    const size = this.plainSize(key, count);
+    if (size === 0) return this.format.compare(key, count, bytes, record);
     const keyStart = key.start[0];
-    if (key.end[count - 1] - keyStart !== size) return this.format.compare(key, count, bytes, record);
     const keyBytes = key.bytes;
     for (let at = 0; at < size; at++) {
       const difference = keyBytes[keyStart + at] - bytes[record + at];
@@ -128,6 +127,13 @@ export class RecordLayout {
       return difference < 0 ? -rank : rank;
     }
     return 0;
+  }
+
+  /** The size of a key's first `count` fields if they compare as one run of bytes, and otherwise 0. */
+  plainSize(key: Tuple, count: number): number {
+    if (count === 0 || count > this.plainFieldCount) return 0;
+    // A key is shorter than its fields' sizes if it holds a NULL.
+    return key.end[count - 1] - key.start[0] === this.fixedStarts[count] ? this.fixedStarts[count] : 0;
   }
 
   compareTuples(left: Tuple, right: Tuple, count: number): number {

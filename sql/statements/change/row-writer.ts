@@ -14,6 +14,7 @@ import type { Task } from '../../../core/fiber.ts';
 import type { Row, Value } from '../../../core/value.ts';
 import type { DuplicateLock, Index, Table } from '../../../engine/handler.ts';
 import type { Session } from '../../session/session.ts';
+import { noteForeignKeyError } from './foreign-key-errors.ts';
 import {
   changesChildren,
   describeKey,
@@ -117,7 +118,7 @@ export class RowWriter {
       const values = valuesOf(key.child, after);
       if (values.includes(null) || (before !== null && keeps(key.child, before, after))) continue;
       if (key.parent === null || !(yield* this.parentLookup(key, key.parent).first(values)))
-        throw noReferencedRow(describeKey(key));
+        throw noteForeignKeyError(this.session, noReferencedRow(describeKey(key)));
     }
   }
 
@@ -169,7 +170,7 @@ export class RowWriter {
       this.session,
     );
     for (let found = yield* children.first(values); found; found = yield* children.next()) {
-      if (!cascades) throw rowIsReferenced(describeKey(key));
+      if (!cascades) throw noteForeignKeyError(this.session, rowIsReferenced(describeKey(key)));
       if (next.depth >= MAX_CASCADE_DEPTH) throw cascadeTooDeep(MAX_CASCADE_DEPTH);
       const writer = this.childWriters.get(child.table) ?? new RowWriter(child.table, this.session);
       this.childWriters.set(child.table, writer);
@@ -192,7 +193,7 @@ export class RowWriter {
       const value = values?.[at] ?? null;
       const { nullable, type } = definition.columns[column];
       const fits = value === null ? nullable : typeof value !== 'string' || [...value].length <= type.length;
-      if (!fits) throw rowIsReferenced(describeKey(key));
+      if (!fits) throw noteForeignKeyError(this.session, rowIsReferenced(describeKey(key)));
       changed[column] = value;
     }
     this.rules.complete(changed, true);

@@ -7,9 +7,22 @@ import type { Instance } from '../../session/instance.ts';
 import type { ResultSink } from '../../session/result.ts';
 import type { Session } from '../../session/session.ts';
 import { LONG_TEXT, WORD } from '../../system/views/define.ts';
+import { ForeignKeyErrors } from '../change/foreign-key-errors.ts';
 import { sendRows } from '../show/rows.ts';
 
 const COLUMNS = { Type: WORD, Name: WORD, Status: LONG_TEXT };
+const SECTIONS = [
+  'BACKGROUND THREAD',
+  'SEMAPHORES',
+  'LATEST FOREIGN KEY ERROR',
+  'LATEST DETECTED DEADLOCK',
+  'TRANSACTIONS',
+  'FILE I/O',
+  'INSERT BUFFER AND ADAPTIVE HASH INDEX',
+  'LOG',
+  'BUFFER POOL AND MEMORY',
+  'ROW OPERATIONS',
+];
 
 /** An engine with one thread has no mutexes to show, and InnoDB has never had an answer to LOGS. */
 export function showEngine(
@@ -27,17 +40,16 @@ function monitorOutput(instance: Instance): string {
   const { latestDeadlock } = engine.activity;
   const heading = (title: string, rule: string): string =>
     [rule.repeat(title.length), title, rule.repeat(title.length)].join('\n');
-  const sections: [title: string, text: string][] = [
-    ['TRANSACTIONS', transactions(instance)],
-    ...[...engine.storage.statusSections()].map(([title, lines]): [string, string] => [title, lines.join('\n')]),
-    ['ROW OPERATIONS', rowOperations(instance)],
-  ];
-  if (latestDeadlock !== null) sections.unshift(['LATEST DETECTED DEADLOCK', deadlockText(latestDeadlock)]);
+  const texts = new Map([...engine.storage.statusSections()].map(([title, lines]) => [title, lines.join('\n')]))
+    .set('LATEST FOREIGN KEY ERROR', instance.components.get(ForeignKeyErrors).latest)
+    .set('LATEST DETECTED DEADLOCK', latestDeadlock === null ? '' : deadlockText(latestDeadlock))
+    .set('TRANSACTIONS', transactions(instance))
+    .set('ROW OPERATIONS', rowOperations(instance));
   const now = new Date(clock.now()).toISOString().slice(0, 19).replace('T', ' ');
   return [
     '',
     heading(`${now} INNODB MONITOR OUTPUT`, '='),
-    ...sections.flatMap(([title, text]) => [heading(title, '-'), text]),
+    ...SECTIONS.flatMap((title) => (texts.get(title) ? [heading(title, '-'), texts.get(title)] : [])),
     heading('END OF INNODB MONITOR OUTPUT', '='),
     '',
   ].join('\n');

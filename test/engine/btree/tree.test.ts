@@ -1,10 +1,12 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { BulkLoader } from '../../../engine/btree/bulk-load.ts';
+import { insertRecord } from '../../../engine/btree/change.ts';
 import { AFTER, AT_OR_AFTER, AT_OR_BEFORE, BEFORE, TreeCursor } from '../../../engine/btree/cursor.ts';
 import { recordsInRange, sampleTree } from '../../../engine/btree/estimate.ts';
 import { BTree } from '../../../engine/btree/tree.ts';
 import { firstRecord, pageLevel } from '../../../engine/page/index-page.ts';
+import { fixedField } from '../../../engine/record/field.ts';
 import { RecordLayout } from '../../../engine/record/record-layout.ts';
 import { seededRandom } from '../../support/simulation.ts';
 import {
@@ -197,3 +199,36 @@ test('the adaptive hash index spares descents, and stays right through splits, d
   new TextTree(fixture, 2).fill(2000, 7000);
   expect(readAll()).toEqual([undefined, ...new Array(299).fill(700)]);
 });
+
+test.each([[[4]], [[4, 1]], [[2, 4]], [[8]], [[4, 4]], [[4, 8]]])(
+  'keys of fields of sizes %j are found by any prefix',
+  (sizes) => {
+    const { storage } = openStorage();
+    const space = storage.createTablespace(1, 't.ibd', 'DYNAMIC');
+    const layout = new RecordLayout([...sizes.map(fixedField), fixedField(900)], sizes.length, 'DYNAMIC');
+    const cursor = new TreeCursor(new BTree(storage, space, BTree.create(storage, space, 1), 1, layout, true));
+    const random = seededRandom(3);
+    const randomKey = (): string[] =>
+      sizes.map((size) => Array.from({ length: size }, () => '\x00\x7f\x80\xff'[Math.floor(random() * 4)]).join(''));
+    const keys: string[] = [];
+    for (let count = 0; count < 200; count++) {
+      const key = randomKey();
+      const tuple = tupleOf(...key, ' '.repeat(900));
+      if (cursor.seekRecord(tuple)) continue;
+      insertRecord(cursor, tuple, 1);
+      keys.push(key.join(''));
+    }
+    keys.sort();
+    for (let probe = 0; probe < 400; probe++) {
+      const parts = randomKey().slice(0, 1 + (probe % sizes.length));
+      const prefix = parts.join('');
+      const mode = probe % 4 < 2 ? AT_OR_AFTER : AFTER;
+      cursor.seek(tupleOf(...parts), mode);
+      const found = cursor.onUserRecord || cursor.nextUserRecord();
+      const actual = found
+        ? cursor.page.bytes.toString('latin1', cursor.record, cursor.record + keys[0].length)
+        : undefined;
+      expect(actual).toBe(keys.find((key) => key >= prefix && (mode === AT_OR_AFTER || !key.startsWith(prefix))));
+    }
+  },
+);
