@@ -11,6 +11,7 @@ import { internalError, MysqlError, queryInterrupted } from '../../core/errors/m
 import { badHandshake, idleTooLong, readTimedOut, unknownCommand } from '../../core/errors/protocol.ts';
 import { settled, type Task } from '../../core/fiber.ts';
 import { UTF8MB4 } from '../../core/text/charsets.ts';
+import type { ByteString } from '../../core/value.ts';
 import { Capability, Command } from '../../protocol/constants.ts';
 import { type Login, readChangeUser } from '../../protocol/handshake.ts';
 import type { PacketWriter } from '../../protocol/packet-writer.ts';
@@ -28,6 +29,7 @@ import { Client } from './client.ts';
 import { COMMAND_HANDLERS, type CommandHandler } from './commands.ts';
 import { admit, type Identity, identify, shakeHands } from './login.ts';
 import { Peer } from './peer.ts';
+import { Upload } from './upload.ts';
 
 const NONCE_LENGTH = 20;
 /** What someone who has not logged in can make the server hold: room for 64 KB of connection attributes. */
@@ -62,6 +64,7 @@ export class Connection implements ChannelListener, Conversation {
   private readonly channel: Channel;
   private client: Client | null = null;
   private question: Question | null = null;
+  private upload: Upload | null = null;
   private loggedIn = false;
   /** A task is running on the session's fiber. */
   private busy = false;
@@ -96,6 +99,7 @@ export class Connection implements ChannelListener, Conversation {
     if (this.loggedIn) this.quietFor = 0;
     if (this.question !== null) this.answerQuestion();
     else if (this.loggedIn && !this.busy) this.serve();
+    else if (this.upload?.wake) this.upload.wake();
     else this.channel.holdInput();
   }
 
@@ -138,6 +142,8 @@ export class Connection implements ChannelListener, Conversation {
     const { variables } = client.sql.session;
     if (channel.congested) {
       if (seconds >= variables.net_write_timeout) this.destroy();
+    } else if (this.upload?.wake) {
+      if (seconds >= variables.net_read_timeout) this.abort(readTimedOut());
     } else if (!this.busy && seconds >= (channel.midPacket ? variables.net_read_timeout : variables.wait_timeout)) {
       this.writer.sequence = 0;
       this.abort(channel.midPacket ? readTimedOut() : idleTooLong());
@@ -190,8 +196,15 @@ export class Connection implements ChannelListener, Conversation {
       compressed: (capabilities & Capability.COMPRESS) !== 0,
       attributes: new Map(attributes.map(([name, value]) => [charset.fromBytes(name), charset.fromBytes(value)])),
       reportsMatchedRows: (capabilities & Capability.FOUND_ROWS) !== 0,
+      requestFile:
+        capabilities & Capability.LOCAL_FILES ? (path: ByteString): Upload => this.requestFile(path) : undefined,
       close: () => this.close(),
     };
+  }
+
+  private requestFile(path: ByteString): Upload {
+    this.upload = new Upload(this.channel, path, () => this.nextPayload(this.instance.globals.max_allowed_packet));
+    return this.upload;
   }
 
   private answerQuestion(): void {

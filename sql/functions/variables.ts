@@ -93,8 +93,13 @@ export function userVariable(name: string, session: Session): Expression {
   return bindCall(definition, [], session);
 }
 
-export function assignUserVariable(name: string, value: Expression, session: Session): Expression {
+/** The statement being resolved changes `@name` as it runs. */
+export function markAssigned(name: string, session: Session): void {
   Assignments.of(session).add(name.toLowerCase());
+}
+
+export function assignUserVariable(name: string, value: Expression, session: Session): Expression {
+  markAssigned(name, session);
   const { type, nullable } = value;
   const compile = (compiler: Compiler): Evaluator => {
     const read = compiler.value(value);

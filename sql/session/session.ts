@@ -1,8 +1,6 @@
-import type { Activation } from '../programs/activation.ts';
-import type { Resolution } from '../resolver/resolution.ts';
 import type { MysqlError } from '../../core/errors/mysql-error.ts';
 import { noDatabaseSelected } from '../../core/errors/statements.ts';
-import { Fiber } from '../../core/fiber.ts';
+import { Fiber, type Task } from '../../core/fiber.ts';
 import type { SqlMode } from '../../core/sql-mode.ts';
 import type { TimeZone } from '../../core/temporal/time-zone.ts';
 import type { ConversionContext } from '../../core/types/conversion-context.ts';
@@ -12,6 +10,8 @@ import type { Client, Table, Transaction } from '../../engine/handler.ts';
 import type { MetadataLockHolder } from '../../engine/metadata-locks.ts';
 import { hidePasswords } from '../accounts/redact.ts';
 import type { ParseOptions } from '../parser/options.ts';
+import type { Activation } from '../programs/activation.ts';
+import type { Resolution } from '../resolver/resolution.ts';
 import type { Dispatcher } from '../statements/dispatcher.ts';
 import { createSessionStatus } from '../system/status.ts';
 import { createSessionVariables, type SessionVariables } from '../system/variables/variables.ts';
@@ -37,6 +37,13 @@ export interface Parameters {
 
 export const NO_PARAMETERS: Parameters = { types: [], values: [] };
 
+/** A file that is being read, a piece at a time. */
+export interface IncomingFile {
+  /** Null at the end. */
+  read(): Task<ByteString | null>;
+  close(): Task<void> | void;
+}
+
 /** The network side of a session, as far as SQL can see it. */
 export interface Link {
   /** As PROCESSLIST shows it. */
@@ -46,11 +53,20 @@ export interface Link {
   readonly attributes: ReadonlyMap<string, string>;
   /** CLIENT_FOUND_ROWS: an UPDATE reports the rows that it matched. */
   readonly reportsMatchedRows: boolean;
+  /** LOAD DATA LOCAL. Absent unless the client has offered to send files. */
+  readonly requestFile?: (path: ByteString) => IncomingFile;
   close(): void;
 }
 
 /** For a session that the server runs for itself. */
-export const NO_LINK: Link = { host: '', tls: null, compressed: false, attributes: new Map(), reportsMatchedRows: false, close(): void {} };
+export const NO_LINK: Link = {
+  host: '',
+  tls: null,
+  compressed: false,
+  attributes: new Map(),
+  reportsMatchedRows: false,
+  close(): void {},
+};
 
 /** One connection's state. What runs statements on it is in ../connection.ts. */
 export class Session implements Client, ConversionContext {

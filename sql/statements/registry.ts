@@ -1,10 +1,11 @@
-import { programStatements } from './program/handlers.ts';
 import { accountStatements } from './account/handlers.ts';
 import { adminStatements } from './admin/handlers.ts';
 import { ddlStatements } from './ddl/handlers.ts';
 import { optimizerStatements } from './explain/handlers.ts';
 import type { StatementHandlers } from './handler.ts';
+import { loadStatements } from './load/load-data.ts';
 import { preparedStatements } from './prepared.ts';
+import { programStatements } from './program/handlers.ts';
 import { doStatements } from './query/do.ts';
 import { replicationStatements } from './replication/handlers.ts';
 import { setStatements } from './set/handlers.ts';
@@ -23,6 +24,7 @@ export const STATEMENT_HANDLERS: StatementHandlers = {
   ...showStatements,
   ...setStatements,
   ...ddlStatements,
+  ...loadStatements,
   ...optimizerStatements,
   ...replicationStatements,
   ...shutdownStatements,

@@ -52,27 +52,30 @@ function isInsertable(table: ScopeTable): boolean {
   return isUpdatable(table) && !columns.has(null) && columns.size === table.columns.length;
 }
 
-function resolveColumns(node: ast.Insert, scope: Scope): { target: Target; columns: TargetColumn[] } {
+/** With no names it gives every visible column, or none for `VALUES ()`. `valueCount` is that of the first row, if known. */
+export function resolveInsertColumns(
+  names: ast.Insert['columns'],
+  valueCount: number | null,
+  scope: Scope,
+): { target: Target; columns: TargetColumn[] } {
   const [table] = scope.names.tables;
   if (!isInsertable(table)) throw refusal(table, 'INSERT');
-  if (node.columns === null) {
+  if (names === null) {
     if ((table.merged?.tables.length ?? 1) > 1) throw errors.joinViewNeedsColumns(qualifiedName(table));
     const target = targetOfTable(table, 'INSERT');
     for (const step of target.path) step.usePrivilege('INSERT', null);
-    const givesNone = node.source.kind === 'rows' && node.source.rows[0].length === 0;
     return {
       target,
       columns: table.columns
-        .filter(({ visible }) => visible && !givesNone)
+        .filter(({ visible }) => visible && valueCount !== 0)
         .map((column) => targetOfColumn(column, 'INSERT')),
     };
   }
-  const columns = node.columns.map((column) => resolveTargetColumn(column, scope, 'INSERT'));
-  if (node.source.kind === 'rows' && node.source.rows[0].length !== columns.length) throw errors.valueCountMismatch(1);
+  const columns = names.map((column) => resolveTargetColumn(column, scope, 'INSERT'));
+  if (valueCount !== null && valueCount !== columns.length) throw errors.valueCountMismatch(1);
   for (const [at, { source, column }] of columns.entries()) {
     if (source !== columns[0].source) throw errors.changesSeveralTablesOfView(qualifiedName(table));
-    if (columns.findIndex((other) => other.column === column) < at)
-      throw errors.columnSpecifiedTwice(node.columns[at].name);
+    if (columns.findIndex((other) => other.column === column) < at) throw errors.columnSpecifiedTwice(names[at].name);
   }
   return { target: columns[0], columns };
 }
@@ -180,7 +183,8 @@ export function resolveInsert(node: ast.Insert, environment: Environment): Resol
   const scope = new Scope(environment, null, false);
   if (node.source.kind === 'rows') resolution.nextBlockId();
   resolveFrom({ kind: 'table', table: node.table, alias: null, indexHints: [] }, scope);
-  const { target, columns } = resolveColumns(node, scope);
+  const valueCount = node.source.kind === 'rows' ? node.source.rows[0].length : null;
+  const { target, columns } = resolveInsertColumns(node.columns, valueCount, scope);
   const { source } = target;
   if (node.replace)
     for (const table of targetOfTable(target.path[0], 'DELETE').path) table.usePrivilege('DELETE', null);

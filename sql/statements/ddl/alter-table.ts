@@ -19,6 +19,7 @@ import type { AlterTable } from '../../parser/ast/ddl.ts';
 import type { OrderItem } from '../../parser/ast/query.ts';
 import { parseQueryText } from '../../parser/parser.ts';
 import { quoteIdentifier } from '../../parser/print/quote.ts';
+import { moveTriggers } from '../../programs/table-triggers.ts';
 import type { Outcome } from '../../session/result.ts';
 import type { Session } from '../../session/session.ts';
 import { quoteTable } from '../../system/definitions/create-text.ts';
@@ -217,6 +218,7 @@ function* alterStored(
       change.dropTable(table);
     }
     yield* lockNames(session, [name], EXCLUSIVE);
+    if (!sameTable(name, target)) moveTriggers(change, name, target, dictionary);
     for (const child of plan.children) {
       const current = present(dictionary.table(child.database, child.name), 'a locked table');
       if (JSON.stringify(child.foreignKeys) === JSON.stringify(current.definition.foreignKeys)) continue;

@@ -11,6 +11,7 @@ import type { DropTable } from '../../parser/ast/ddl.ts';
 import type { TableName } from '../../parser/ast/query.ts';
 import type { StatementOf } from '../../parser/ast/statement.ts';
 import { quoteIdentifier } from '../../parser/print/quote.ts';
+import { dropTriggers } from '../../programs/table-triggers.ts';
 import type { Outcome } from '../../session/result.ts';
 import { NOTHING_CHANGED } from '../../session/result.ts';
 import type { Session } from '../../session/session.ts';
@@ -60,7 +61,10 @@ export function* dropTable(statement: DropTable, session: Session): Task<Outcome
     if (definitions.length > 0) {
       const sql = `DROP TABLE IF EXISTS ${definitions.map(quoteTable).join(', ')}`;
       const work = (change: SchemaChange): void => {
-        for (const table of tables) change.dropTable(table);
+        for (const table of tables) {
+          change.dropTable(table);
+          dropTriggers(change, table.definition, dictionary);
+        }
       };
       yield* changeSchema(session, work, loggedStatement(session, sql));
     }

@@ -8,6 +8,7 @@ import type { Table } from '../../../engine/handler.ts';
 import { EXCLUSIVE } from '../../../engine/metadata-locks.ts';
 import type { DictionaryObject, ForeignKeyDefinition, TableDefinition } from '../../../engine/schema.ts';
 import type { StatementOf } from '../../parser/ast/statement.ts';
+import { moveTriggers } from '../../programs/table-triggers.ts';
 import { VIEW } from '../../resolver/view.ts';
 import type { Outcome } from '../../session/result.ts';
 import { NOTHING_CHANGED } from '../../session/result.ts';
@@ -37,6 +38,7 @@ export function withParentRenamed(child: TableDefinition, from: QualifiedName, t
 class Renaming {
   private readonly session: Session;
   private readonly change: SchemaChange;
+  private readonly originals: readonly Table[];
   private readonly tables: Table[];
   private views: DictionaryObject[];
 
@@ -48,7 +50,8 @@ class Renaming {
       dictionary.table(database, name) ?? [],
       dictionary.childTables(database, name),
     ]);
-    this.tables = [...new Set(involved.flat())];
+    this.originals = [...new Set(involved.flat())];
+    this.tables = [...this.originals];
     this.views = [...new Set(names.flatMap(({ database, name }) => dictionary.object(VIEW, database, name) ?? []))];
   }
 
@@ -61,6 +64,15 @@ class Renaming {
     if (table !== undefined) yield* this.renameTable(table, to);
     else if (view !== undefined) this.renameView(view, to);
     else throw noSuchTable(from.database, from.name);
+  }
+
+  /** Once every table has its last name. */
+  moveTriggers(): void {
+    const { dictionary } = this.session.instance.engine;
+    for (const [at, { definition }] of this.tables.entries()) {
+      const original = this.originals[at].definition;
+      if (!sameTable(original, definition)) moveTriggers(this.change, original, definition, dictionary);
+    }
   }
 
   private renameView(view: DictionaryObject, { database, name }: QualifiedName): void {
@@ -105,6 +117,7 @@ export function* renameTables(statement: StatementOf<'rename-table'>, session: S
   yield* changeSchema(session, function* (change) {
     const renaming = new Renaming(session, change, names);
     for (const { from, to } of renames) yield* renaming.rename(from, to);
+    renaming.moveTriggers();
   });
   for (const { from, to } of renames) session.control.tableRenamed(tableKey(session, from), tableKey(session, to));
   return NOTHING_CHANGED;

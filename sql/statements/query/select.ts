@@ -1,5 +1,5 @@
 /** A query as a statement: its rows go to the client, or into variables. */
-import { notSupported } from '../../../core/errors/mysql-error.ts';
+
 import { differentColumnCounts, moreThanOneRow, noData, undeclaredVariable } from '../../../core/errors/queries.ts';
 import { END, type Task, WAIT } from '../../../core/fiber.ts';
 import type { ResolvedStatement, Runner } from '../../executor/executable.ts';
@@ -10,6 +10,7 @@ import type { Expression } from '../../resolver/expression.ts';
 import type { Query } from '../../resolver/query.ts';
 import type { Environment } from '../../resolver/scope.ts';
 import { NOTHING_CHANGED, type Outcome, type ResultSink } from '../../session/result.ts';
+import { writingFile } from '../load/outfile.ts';
 
 const countsFoundRows = (query: Query): boolean =>
   query.kind === 'block' ? query.countsFoundRows : countsFoundRows(query.operands[0].query);
@@ -53,8 +54,11 @@ function assignRow(assignments: readonly Expression[], rows: RowIterator, builde
   };
 }
 
-function resolveInto(into: ast.Into, query: Query, { resolution: { session }, variables }: Environment): Expression[] {
-  if (into.kind !== 'variables') throw notSupported(`SELECT ... INTO ${into.kind.toUpperCase()}`);
+function resolveInto(
+  into: Extract<ast.Into, { kind: 'variables' }>,
+  query: Query,
+  { resolution: { session }, variables }: Environment,
+): Expression[] {
   if (into.targets.length !== query.outputs.length) throw differentColumnCounts();
   return into.targets.map((target, at) => {
     if (target.kind === 'user-variable') return assignUserVariable(target.name, query.outputs[at], session);
@@ -70,7 +74,7 @@ export function resolveQueryStatement(
 ): ResolvedStatement {
   const { resolution } = environment;
   const { query } = resolution.resolveQuery(node, environment, null);
-  const assignments = into && resolveInto(into, query, environment);
+  const assignments = into?.kind === 'variables' ? resolveInto(into, query, environment) : null;
   return {
     kind: 'query',
     resolution,
@@ -80,7 +84,11 @@ export function resolveQueryStatement(
     isStrict: false,
     build(plan, builder): Runner {
       const rows = builder.build(plan.root);
-      return assignments === null ? sendRows(query, rows, builder) : assignRow(assignments, rows, builder);
+      if (assignments !== null) return assignRow(assignments, rows, builder);
+      const send = sendRows(query, rows, builder);
+      return into === null || into.kind === 'variables'
+        ? send
+        : writingFile(into, query.resultColumns, send, builder.session);
     },
   };
 }

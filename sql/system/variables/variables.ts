@@ -3,7 +3,6 @@
  * name, already parsed, so that a hot path reads `session.variables.autocommit` and nothing more.
  */
 
-import { programVariables } from './programs.ts';
 import type { MysqlError } from '../../../core/errors/mysql-error.ts';
 import { unknownVariable, wrongKindOfVariable } from '../../../core/errors/variables.ts';
 import { binlogVariables } from './binlog.ts';
@@ -13,8 +12,10 @@ import { dialectVariables } from './dialect.ts';
 import { type Setting, settingFromText } from './domains.ts';
 import { encryptionVariables } from './encryption.ts';
 import { executionVariables } from './execution.ts';
+import { fileVariables } from './files.ts';
 import { innodbVariables } from './innodb.ts';
 import { optimizerVariables } from './optimizer.ts';
+import { programVariables } from './programs.ts';
 import { replicationVariables } from './replication.ts';
 import { serverVariables } from './server.ts';
 import { storageVariables } from './storage.ts';
@@ -26,6 +27,7 @@ const DECLARATIONS = {
   ...dialectVariables,
   ...encryptionVariables,
   ...executionVariables,
+  ...fileVariables,
   ...innodbVariables,
   ...optimizerVariables,
   ...programVariables,

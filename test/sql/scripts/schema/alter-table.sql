@@ -152,3 +152,21 @@ SELECT id FROM u;
 -- 2
 -- 3
 -- 4
+# Triggers follow their table through a swap, a copy and a rename, and are dropped with it.
+CREATE TRIGGER doubling BEFORE INSERT ON copy FOR EACH ROW SET NEW.a = NEW.a * 2;
+RENAME TABLE copy TO spare, t TO copy, spare TO t;
+ALTER TABLE t ADD z INT, RENAME TO last;
+TRUNCATE last;
+INSERT INTO last (a) VALUES (4);
+-- ok: 1
+SELECT a FROM last;
+-- a
+-- 8
+CREATE DATABASE elsewhere;
+-- ok: 1
+RENAME TABLE last TO elsewhere.last;
+-- error 1435: Trigger in wrong schema
+DROP TABLE last;
+SELECT COUNT(*) FROM information_schema.TRIGGERS;
+-- COUNT(*)
+-- 0
