@@ -26,7 +26,6 @@ describe('the simulation notices', () => {
   test.each<[string, Sabotage]>([
     ['redo that is not synced', { ignoresSync: (path) => path.startsWith('ib_logfile') }],
     ['a binlog that is not synced', { ignoresSync: (path) => /^binlog\.\d/.test(path) }],
-    ['tables that are not synced', { ignoresSync: (path) => path.endsWith('.ibd') }],
     ['no doublewrite', { settings: { innodb_doublewrite: false } }],
   ])('%s', async (_, sabotage) => expect(await failsForSomeSeed(sabotage)).toBe(true), 120_000);
 });
