@@ -14,6 +14,7 @@ export interface LockDescription {
   /** Such as `IX`, `X`, `S,GAP` or `X,REC_NOT_GAP`. */
   readonly mode: string;
   readonly granted: boolean;
+  readonly record: { readonly page: number; readonly heapNumber: number } | null;
   /** The record's key, such as `10, 'a'`, or `supremum pseudo-record`. */
   readonly data: string | null;
   /** What it covers, in the index's order: `(5, 10]`, `(5, 10)`, `[10]` or `(25, +inf)`. */

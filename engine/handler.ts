@@ -42,6 +42,9 @@ export interface Transaction {
   readonly hasWritten: boolean;
   /** Whether it has written to a table that is not temporary. */
   readonly hasLastingChanges: boolean;
+  /** Running totals over all its transactions, for the slow log. */
+  readonly rowsRead: number;
+  readonly lockWaitMs: number;
   /** Set it while the transaction is not active. */
   isolation: IsolationLevel;
   /** The engine's own S or X lock on a table, to the end of the transaction. */

@@ -16,6 +16,7 @@ import { RunningEngine } from './running-engine.ts';
 import type { EngineSettings } from './settings.ts';
 import { Storage } from './storage.ts';
 import { SystemHeader } from './system-header.ts';
+import { TextGatherer } from './table/read-ahead.ts';
 import { BinlogTail } from './transaction/binlog-tail.ts';
 import { TransactionSystem } from './transaction/transaction-system.ts';
 import { UndoSystem } from './undo/undo-system.ts';
@@ -54,6 +55,7 @@ export async function openEngine({ disk, clock, settings, logger, onFatal }: Eng
       locks: new LockManager(clock, settings),
       recordLocks,
       rows: new RowCounters(),
+      texts: new TextGatherer(),
       tables: new Map(),
       unsavedCounters: [],
       staleStatistics: new Set(),

@@ -30,6 +30,7 @@ export function describeTableLock(
     index: null,
     mode: mode.name,
     granted,
+    record: null,
     data: null,
     interval: null,
   };
@@ -64,6 +65,7 @@ export function describeRecordLock(
     index: index.name,
     mode: recordModeName(mode),
     granted,
+    record: { page: pageNumber, heapNumber },
     data,
     interval: mode & RECORD_ONLY ? `[${end}` : `(${neighbour(true)}, ${end}`,
   };

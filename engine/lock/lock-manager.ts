@@ -75,7 +75,9 @@ export class LockWait implements Wait {
     this.lock.owner.lockWait = null;
     if (this.cancelTimer === null) return;
     this.cancelTimer();
-    if (this.lock instanceof RecordLock) this.manager.countWaitEnded(this.manager.clock.now() - this.startedAt);
+    const waited = Math.max(0, this.manager.clock.now() - this.startedAt);
+    this.lock.owner.lockWaitMs += waited;
+    if (this.lock instanceof RecordLock) this.manager.countWaitEnded(waited);
     this.resume?.(error);
   }
 }

@@ -27,6 +27,7 @@ export interface LockOwner {
   readonly recordLocks: RecordLock[];
   readonly tableLocks: TableLock[];
   lockWait: LockWait | null;
+  lockWaitMs: number;
   /** The rows that it has changed. */
   readonly undoNumber: number;
   /** Whether a lock of this mode passes to the next gap when its record is removed. */

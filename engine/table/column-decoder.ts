@@ -15,9 +15,9 @@ export class ColumnDecoder {
   /** How many of a record's fields must be located. */
   readonly fieldCount: number;
   readonly hasAllColumns: boolean;
+  readonly row: Row;
+  readonly targets: readonly Target[];
   private readonly index: TableIndex;
-  private readonly row: Row;
-  private readonly targets: readonly Target[];
 
   /** Columns that the index does not hold whole are left out. */
   constructor(index: TableIndex, columns: readonly number[], row: Row, firstSlot: number) {

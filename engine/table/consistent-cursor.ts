@@ -1,17 +1,29 @@
 /** A read that takes no locks, and sees each row as its transaction's read view does. */
 import { tableDefinitionChanged } from '../../core/errors/locks.ts';
-import { END, ROW, type Step } from '../../core/fiber.ts';
+import { END, type Step } from '../../core/fiber.ts';
 import { whilePinned } from '../buffer/page.ts';
 import { maxTransactionId } from '../page/index-page.ts';
 import type { ReadView } from '../transaction/read-view.ts';
 import { FINISHED, PAST_RECORD, RangeCursor, UNOPENED } from './range-cursor.ts';
+import { ReadAhead } from './read-ahead.ts';
 import { recordWriter } from './record-locking.ts';
+
+/** A read that has returned this many rows is taken for a scan. */
+const SCAN_ROWS = 8;
 
 export class ConsistentCursor extends RangeCursor {
   /** Null to see the latest versions: under READ UNCOMMITTED, and in a temporary table. */
   private view: ReadView | null = null;
+  private ahead: ReadAhead | null = null;
+  /** Since the seek, counting those read ahead. */
+  private rowsFound = 0;
 
   next(): Step {
+    const { ahead } = this;
+    if (ahead !== null && ahead.remaining > 0) {
+      ahead.take();
+      return this.countRow();
+    }
     while (this.state !== FINISHED) {
       if (this.fiber.tick()) return this.fiber.park(this.fiber.pause);
       if (!this.advance() || this.isPastEnd()) break;
@@ -20,8 +32,8 @@ export class ConsistentCursor extends RangeCursor {
       else this.records.save();
       if (this.index.clustered ? this.readRow() : this.readThroughEntry()) {
         if (this.unique) this.state = FINISHED;
-        this.counters.read++;
-        return ROW;
+        else if (++this.rowsFound >= SCAN_ROWS) this.readAhead();
+        return this.countRow();
       }
     }
     this.state = FINISHED;
@@ -29,6 +41,25 @@ export class ConsistentCursor extends RangeCursor {
   }
 
   releaseRow(): void {}
+
+  protected override restart(equality: boolean): void {
+    super.restart(equality);
+    this.rowsFound = 0;
+    if (this.ahead !== null) this.ahead.remaining = 0;
+  }
+
+  /** At most as many rows again as were asked for so far, so that a LIMIT wastes little. */
+  private readAhead(): void {
+    const { records, view, index } = this;
+    if (view === null || this.backward || this.indexCondition !== null || !this.entryDecoder.hasAllColumns) return;
+    records.restore();
+    if (!index.clustered && maxTransactionId(records.page) >= view.firstActiveId) return;
+    this.ahead ??= new ReadAhead(index, this.entryDecoder);
+    this.ahead.fill(records, view, this.rowsFound, this.high, this.highInclusive);
+    records.save();
+    this.rowsFound += this.ahead.remaining;
+    this.fiber.spend(this.ahead.remaining);
+  }
 
   /** Moves to the next user record. */
   private advance(): boolean {

@@ -66,8 +66,7 @@ export class LockingCursor extends RangeCursor {
       this.state = isLast ? FINISHED : PAST_RECORD;
       if (outcome === ROW) {
         this.atStart = false;
-        this.counters.read++;
-        return ROW;
+        return this.countRow();
       }
       if (isLast) return END;
     }

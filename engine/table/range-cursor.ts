@@ -1,5 +1,5 @@
 /** What consistent and locking reads share: the interval, the direction, and the way from an entry to its row. */
-import type { Fiber, Step } from '../../core/fiber.ts';
+import { type Fiber, ROW, type Step } from '../../core/fiber.ts';
 import type { Value } from '../../core/value.ts';
 import { AFTER, AT_OR_AFTER, AT_OR_BEFORE, BEFORE, TreeCursor } from '../btree/cursor.ts';
 import type { RowCounters } from '../context.ts';
@@ -22,7 +22,7 @@ export abstract class RangeCursor implements Cursor {
   protected readonly fiber: Fiber;
   protected readonly table: EngineTable;
   protected readonly index: TableIndex;
-  protected readonly counters: RowCounters;
+  private readonly counters: RowCounters;
   protected readonly records: TreeCursor;
   /** In the clustered index. The same as `records` when that is the index being read. */
   protected readonly rows: TreeCursor;
@@ -39,11 +39,11 @@ export abstract class RangeCursor implements Cursor {
   /** At most one of them is live. */
   protected unique = false;
   protected lowInclusive = true;
+  protected high: Tuple;
+  protected highInclusive = true;
   private readonly readsBackward: boolean;
   private readonly rangeHigh: Tuple;
   private readonly rowKey: Tuple;
-  private high: Tuple;
-  private highInclusive = true;
 
   constructor(transaction: EngineTransaction, options: CursorOptions) {
     const index = options.index as TableIndex;
@@ -130,7 +130,13 @@ export abstract class RangeCursor implements Cursor {
     this.rowDecoder.decode(this.version);
   }
 
-  private restart(equality: boolean): void {
+  protected countRow(): typeof ROW {
+    this.counters.read++;
+    this.transaction.rowsRead++;
+    return ROW;
+  }
+
+  protected restart(equality: boolean): void {
     this.table.requireIntact();
     this.equality = equality;
     this.unique = equality && this.low.count === this.index.declaredPartCount && this.index.identifiesRow(this.low);

@@ -47,6 +47,8 @@ export class EngineTransaction implements Transaction, LockOwner {
   /** Among the started transactions. */
   position = 0;
   view: ReadView | null = null;
+  rowsRead = 0;
+  lockWaitMs = 0;
   undoNumber = 0;
   /** Up to four: for inserts and for updates, of lasting and of temporary tables. */
   readonly undoLogs: UndoLog[] = [];

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { DEFAULT_COLLATION } from '../../../core/text/collations.ts';
-import { INT, varcharType } from '../../../core/types/types.ts';
+import { BINARY_COLLATION, collationNamed, DEFAULT_COLLATION } from '../../../core/text/collations.ts';
+import { blobType, INT, stringType, varcharType } from '../../../core/types/types.ts';
 import { deleteRecord, insertRecord } from '../../../engine/btree/change.ts';
 import { TreeCursor } from '../../../engine/btree/cursor.ts';
 import { DuplicateKeyInBuild } from '../../../engine/dictionary.ts';
@@ -37,6 +37,35 @@ test('an index that is built from many sorted runs has every row, in order', asy
     rows.toSorted((a, b) => rank(b[1]) - rank(a[1])),
   );
   expect(await connection.run(world.engine.checkTable(connection.transaction, world.table('t')))).toEqual([]);
+});
+
+test('a scan that reads ahead decodes text of every kind, and minds delete marks, versions and its bound', async () => {
+  const random = seededRandom(2);
+  const text = (): string | null => {
+    const length = [0, 3, 4, 7, 40, 190][Math.floor(random() * 6)];
+    return random() < 0.1
+      ? null
+      : `${random()}`
+          .padEnd(length, random() < 0.8 ? 'a b' : 'aé')
+          .slice(0, length)
+          .trim();
+  };
+  const columns = {
+    id: INT,
+    padded: stringType('char', 200, DEFAULT_COLLATION),
+    latin: stringType('char', 200, collationNamed('latin1_swedish_ci')),
+    bytes: varcharType(200, BINARY_COLLATION),
+    long: blobType('longtext', DEFAULT_COLLATION),
+  };
+  const rows = [...rowsOf(900, (id) => [id, text(), text(), text(), id % 97 === 0 ? 'x'.repeat(20_000) : text()])];
+  const world = await TestEngine.open();
+  const table = await world.create(defineTable('t', columns), rows);
+  const [reader, writer] = [world.connect(), world.connect()];
+  await reader.run(reader.change(table, between(100, 120), () => null));
+  await writer.run(writer.change(table, between(300, 320), ([id]) => [id, 'unseen', null, null, null]));
+  const expected = rows.filter(([id]) => (id as number) < 100 || (id as number) > 120);
+  expect(await reader.run(reader.scan(table))).toEqual(expected);
+  expect(await reader.run(reader.scan(table, { ...between(0, 50), highInclusive: false }))).toEqual(rows.slice(0, 50));
 });
 
 test('a unique index that meets a duplicate is not made, and NULLs are no duplicates', async () => {
