@@ -112,6 +112,7 @@ export function conversionOf(expression: Expression, type: SqlType, session: Ses
     return lossless(convert, source.type.collation, type.collation);
   }
   if (source === expression || source.kind !== 'constant') return convert;
+  // A bit pattern is held as a string: its number stands in for whatever is passed.
   const number = source.value as Integer;
   return () => (convert === null ? number : convert(number));
 }

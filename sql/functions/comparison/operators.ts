@@ -1,6 +1,6 @@
 /** `=`, `<>`, `<`, `<=`, `>`, `>=`, `<=>` and BETWEEN. */
 import type { SqlType } from '../../../core/types/sql-type.ts';
-import { BOOLEAN, DOUBLE, isTemporal } from '../../../core/types/types.ts';
+import { BOOLEAN, DOUBLE, isNumeric } from '../../../core/types/types.ts';
 import type { Expression } from '../../resolver/expression.ts';
 import { anyNullable, type CallSite, define } from '../define.ts';
 import type { Binding, Compiler, Evaluator, FunctionDefinition } from '../definition.ts';
@@ -136,16 +136,11 @@ function bindNullSafeEquals(site: CallSite): Binding {
 function boundsOf(site: CallSite): Pair[] {
   const [left, ...bounds] = site.args;
   const typeOf = pairTypes(site, site.args);
-  const types = bounds.map((bound) => typeOf(left, bound));
-  const other = bounds.some((bound) => bound.type.kind === 'null')
-    ? undefined
-    : types.find((type) => type.kind !== 'string');
-  const forText = other === undefined || isTemporal(other) || other.kind === 'json' ? other : DOUBLE;
-  return bounds.map((right, at) => ({
-    left,
-    right,
-    type: types[at].kind === 'string' ? (forText ?? types[at]) : types[at],
-  }));
+  const pairs = bounds.map((right) => ({ left, right, type: typeOf(left, right) }));
+  const other = pairs.find(({ right, type }) => type.kind !== 'string' && right.type.kind !== 'null')?.type;
+  if (other === undefined) return pairs;
+  const type = isNumeric(other) ? DOUBLE : other;
+  return pairs.map((pair) => (pair.type.kind === 'string' ? { ...pair, type } : pair));
 }
 
 function compileBetween(low: Pair, high: Pair, compiler: Compiler): Evaluator {

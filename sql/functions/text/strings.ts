@@ -38,7 +38,7 @@ const longest = (lengths: readonly number[]): number => lengths.reduce((most, le
 const lengthOr = (count: number | undefined): number => (count === undefined || count < 0 ? UNKNOWN_LENGTH : count);
 
 /** All but the first `count` characters. */
-export const skipCharacters = (text: string, count: number): string => text.slice(leftCharacters(text, count).length);
+const skipCharacters = (text: string, count: number): string => text.slice(leftCharacters(text, count).length);
 
 const left = (text: string, count: number): string => (count > 0 ? leftCharacters(text, count) : '');
 
