@@ -1,18 +1,30 @@
 /** What hash joins and keyed temporary tables share: computing keys, and finding the rows that have one. */
+import { DateTime } from '../../../core/temporal/date-time.ts';
+import type { SqlType } from '../../../core/types/sql-type.ts';
+import { hasDate, isTemporal } from '../../../core/types/types.ts';
 import type { Value } from '../../../core/value.ts';
 import { coerceTo } from '../../functions/cast.ts';
 import { comparisonType } from '../../functions/comparison/rules.ts';
 import type { HashKey as KeyEquality } from '../../optimizer/join-plan.ts';
+import type { Expression } from '../../resolver/expression.ts';
 import type { Builder } from '../iterator.ts';
 import { type HashKey, hashKeyMaker } from '../keys.ts';
 
 /** Gives null if a part is NULL, which equals nothing. With no parts, every row has the same key. */
 export type KeyReader = () => HashKey;
 
+/** As `=` reads it: a string that is no date counts as the zero date. */
+function comparedAs(side: Expression, type: SqlType, builder: Builder): () => Value {
+  const coerced = builder.value(coerceTo(side, type, builder.session));
+  if (!hasDate(type) || isTemporal(side.type)) return coerced;
+  const given = builder.value(side);
+  return () => coerced() ?? (given() === null ? null : DateTime.ZERO);
+}
+
 export function keyReader(keys: readonly KeyEquality[], side: keyof KeyEquality, builder: Builder): KeyReader {
   const { session } = builder;
   const types = keys.map(({ stored, sought }) => comparisonType(stored, sought, session));
-  const parts = keys.map((key, at) => builder.value(coerceTo(key[side], types[at], session)));
+  const parts = keys.map((key, at) => comparedAs(key[side], types[at], builder));
   const keyOf = hashKeyMaker(types);
   const values: Value[] = parts.map(() => null);
   return () => {

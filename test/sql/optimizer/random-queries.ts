@@ -84,6 +84,22 @@ export class QueryWriter {
     return { sql, ordered: sql.includes(' ORDER BY '), aliases };
   }
 
+  change(): { sql: string; table: string } {
+    const { dice } = this;
+    const table = dice.pick(Object.keys(TABLES));
+    const where = this.condition(['t'], 2, 1);
+    const joined = `{${table} t} JOIN {${dice.pick(Object.keys(TABLES))} o} ON ${this.number(['t'])} = ${this.number(['o'])}`;
+    const assignment = dice.pick(['t.a = t.a + 1', 't.b = t.b - 1, t.s = NULL', 't.id = t.id + 100', 't.d = 1']);
+    const limit = dice.oneIn(3) ? ` ORDER BY ${dice.pick(['', 't.a, '])}t.id${dice.pick(['', ' DESC'])} LIMIT 3` : '';
+    const sql = dice.pick([
+      `UPDATE {${table} t} SET ${assignment} WHERE ${where}${limit}`,
+      `DELETE FROM {${table} t} WHERE ${where}${limit}`,
+      `UPDATE ${joined} SET ${assignment} WHERE ${where}`,
+      `DELETE t FROM ${joined} WHERE ${where}`,
+    ]);
+    return { sql, table };
+  }
+
   private from(count: number, depth: number): { sql: string; aliases: string[] } {
     const { dice } = this;
     if (count === 1) {
