@@ -8,7 +8,6 @@ import type { RecordLockSystem } from './lock/record-locks.ts';
 import type { EngineSettings } from './settings.ts';
 import type { Storage } from './storage.ts';
 import type { SystemHeader } from './system-header.ts';
-import type { TextGatherer } from './table/read-ahead.ts';
 import type { EngineTable } from './table/table.ts';
 import type { TableState } from './table/table-state.ts';
 import type { TransactionSystem } from './transaction/transaction-system.ts';
@@ -34,7 +33,6 @@ export interface EngineContext {
   readonly locks: LockManager;
   readonly recordLocks: RecordLockSystem;
   readonly rows: RowCounters;
-  readonly texts: TextGatherer;
   /** Every table that an undo record may name, temporary and uncommitted ones too. Undo for any other is ignored. */
   readonly tables: Map<number, EngineTable>;
   /** The tables whose AUTO_INCREMENT has moved since it was last written. */

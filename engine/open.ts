@@ -16,7 +16,6 @@ import { RunningEngine } from './running-engine.ts';
 import type { EngineSettings } from './settings.ts';
 import { Storage } from './storage.ts';
 import { SystemHeader } from './system-header.ts';
-import { TextGatherer } from './table/read-ahead.ts';
 import { BinlogTail } from './transaction/binlog-tail.ts';
 import { TransactionSystem } from './transaction/transaction-system.ts';
 import { UndoSystem } from './undo/undo-system.ts';
@@ -55,7 +54,6 @@ export async function openEngine({ disk, clock, settings, logger, onFatal }: Eng
       locks: new LockManager(clock, settings),
       recordLocks,
       rows: new RowCounters(),
-      texts: new TextGatherer(),
       tables: new Map(),
       unsavedCounters: [],
       staleStatistics: new Set(),
