@@ -1,9 +1,11 @@
 /** Conversions to numbers and truth. A date reads as YYYYMMDDhhmmss, a time as hhmmss, and an ENUM or SET as its number. */
+
 import { Decimal, MAX_DECIMAL_PRECISION } from '../decimal/decimal.ts';
 import { invalidJsonForCast, truncatedWrongValue } from '../errors/values.ts';
 import { INT64_MAX, INT64_MIN, UINT64_MAX, wholeToInteger } from '../integer.ts';
 import type { Json } from '../json/json.ts';
 import { isJsonNumber, type JsonNumber, jsonNumberToDecimal } from '../json/json-compare.ts';
+import { expandTwoDigitYear } from '../temporal/calendar.ts';
 import type { DateTime } from '../temporal/date-time.ts';
 import { FRACTION_UNITS, roundTime, splitTime } from '../temporal/time.ts';
 import type { Integer, Value } from '../value.ts';
@@ -94,6 +96,16 @@ export function doubleConverter(from: SqlType, context: ConversionContext): Conv
   const fromText = reading(readDouble, 'DOUBLE', context);
   const fromNumber = (number: JsonNumber): number => (number instanceof Decimal ? number.toNumber() : Number(number));
   return from.kind === 'json' ? fromJson('DOUBLE', context, fromText, fromNumber) : fromText;
+}
+
+/** A year of one or two digits means what it would mean if it were stored. The range is not checked. */
+export function yearConverter(from: SqlType, context: ConversionContext): Converter<number> {
+  const toDouble = doubleConverter(from, context);
+  return (value) => {
+    const year = Math.round(toDouble(value)) + 0;
+    const isShort = year === 0 ? value === '0' || value === '00' : year > 0 && year < 100;
+    return isShort ? expandTwoDigitYear(year) : year;
+  };
 }
 
 export function decimalConverter(from: SqlType, context: ConversionContext): Converter<Decimal> {

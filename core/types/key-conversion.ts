@@ -1,6 +1,5 @@
 /** Turns the value that a column is compared with into a key of the column's own type, with no warnings. */
 import { Decimal } from '../decimal/decimal.ts';
-import { expandTwoDigitYear } from '../temporal/calendar.ts';
 import { DateTime, MAX_TIMESTAMP_SECONDS } from '../temporal/date-time.ts';
 import { truncateTime } from '../temporal/time.ts';
 import { leftCharacters, trimTrailingSpaces } from '../text/characters.ts';
@@ -17,7 +16,7 @@ import {
   textConverter,
   timeConverter,
 } from './convert.ts';
-import { holdsInteger } from './convert-number.ts';
+import { holdsInteger, yearConverter } from './convert-number.ts';
 import { FLOATING_SCALE, type SqlType, type TypeKind } from './sql-type.ts';
 import { bitType, DOUBLE, integerRange, isBlob, isNumeric, isTextual } from './types.ts';
 
@@ -59,14 +58,11 @@ const integerKeys: KeyConverterFactory = (from, to, context) => {
   };
 };
 
-/** A year of one or two digits means what it would mean if it were stored. */
 const yearKeys: KeyConverterFactory = (from, _to, context) => {
-  const toDouble = doubleConverter(from, context);
+  const toYear = yearConverter(from, context);
   return (value) => {
-    const given = toDouble(value);
-    const isShort = Number.isInteger(given) && given < 100 && (given > 0 || value === '0' || value === '00');
-    const year = isShort ? expandTwoDigitYear(given) : given;
-    const key = year < MIN_YEAR ? 0 : Math.min(Math.floor(year), MAX_YEAR);
+    const year = toYear(value);
+    const key = year < MIN_YEAR ? 0 : Math.min(year, MAX_YEAR);
     return keyOf(key, year - key);
   };
 };

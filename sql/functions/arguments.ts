@@ -6,8 +6,7 @@
 import type { Decimal } from '../../core/decimal/decimal.ts';
 import { impossibleConversion } from '../../core/errors/functions.ts';
 import { Json } from '../../core/json/json.ts';
-import { expandTwoDigitYear } from '../../core/temporal/calendar.ts';
-import type { DateTime } from '../../core/temporal/date-time.ts';
+import { DateTime } from '../../core/temporal/date-time.ts';
 import { BINARY, UTF8MB4 } from '../../core/text/charsets.ts';
 import type { Collation } from '../../core/text/collation.ts';
 import { BINARY_COLLATION } from '../../core/text/collations.ts';
@@ -24,9 +23,9 @@ import {
   timeConverter,
   truthConverter,
 } from '../../core/types/convert.ts';
-import { holdsInteger } from '../../core/types/convert-number.ts';
+import { holdsInteger, yearConverter } from '../../core/types/convert-number.ts';
 import type { SqlType } from '../../core/types/sql-type.ts';
-import { BOOLEAN, isNumeric, varcharType } from '../../core/types/types.ts';
+import { BOOLEAN, isNumeric, isTemporal, varcharType } from '../../core/types/types.ts';
 import type { ByteString, Integer, Value } from '../../core/value.ts';
 import type { Expression } from '../resolver/expression.ts';
 import { isFixedPerExecution, mayWait } from '../resolver/walk.ts';
@@ -73,20 +72,18 @@ function isHeldAs(from: SqlType, to: SqlType): boolean {
   return to.kind === 'string' ? holdsText(from, to.collation) : isHeldAlike(from, to);
 }
 
-/** Two digits mean what they would mean if they were stored in a YEAR column. */
-function toYear(from: SqlType, session: Session): Conversion<Integer> {
-  const toInteger = integerConverter(from, session);
-  return (value) => {
-    const year = toInteger(value);
-    const isShort = year === 0 ? value === '0' || value === '00' : year > 0 && year < 100;
-    return isShort ? expandTwoDigitYear(Number(year)) : year;
-  };
-}
-
-/** An implicit conversion; null when nothing need be done. Unlike a CAST, it makes text a JSON string. */
+/**
+ * An implicit conversion; null when nothing need be done. Unlike a CAST, it makes text a JSON string, and what is no
+ * date the zero date.
+ */
 export function conversionBetween(from: SqlType, to: SqlType, session: Session): Conversion | null {
   if (isHeldAs(from, to)) return null;
-  if (to.kind === 'year') return toYear(from, session);
+  if (to.kind === 'year') return yearConverter(from, session);
+  if (isTemporal(to)) {
+    const convert = converter(from, to, session);
+    const zero = to.kind === 'time' ? 0 : DateTime.ZERO;
+    return (value) => convert(value) ?? zero;
+  }
   if (to.kind !== 'json') return converter(from, to, session);
   const toJsonValue = jsonValueConverter(from, session);
   return (value) => new Json(toJsonValue(value));

@@ -204,7 +204,7 @@ export function coerceTo(expression: Expression, type: SqlType, session: Session
   if (conversionOf(expression, type, session) === null) return expression;
   const coercion = define('coerce', 1, () => ({
     type,
-    nullable: expression.nullable || isTemporal(type),
+    nullable: expression.nullable,
     coercibility: isTextual(type) ? expression.coercibility : undefined,
     compile: (compiler: Compiler): Evaluator => asType(expression, compiler, type),
   }));

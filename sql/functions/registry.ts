@@ -25,6 +25,7 @@ import { roundingFunctions } from './numeric/rounding.ts';
 import { TEMPORAL_FUNCTIONS } from './temporal/functions.ts';
 import { characterSetFunctions, characterSetOperators } from './text/character-sets.ts';
 import { encodingFunctions } from './text/encodings.ts';
+import { loadFileFunction } from './text/load-file.ts';
 import { regularExpressionFunctions } from './text/regular-expressions.ts';
 import { searchFunctions } from './text/search.ts';
 import { stringFunctions } from './text/strings.ts';
@@ -47,7 +48,7 @@ export const FAMILIES: Readonly<Record<string, readonly FunctionDefinition[]>> =
   Comparison: comparisonFunctions,
   'Control flow': controlFlowFunctions,
   Numeric: [...mathematicalFunctions, ...roundingFunctions, ...formattingFunctions, bitCountFunction],
-  String: [...stringFunctions, ...searchFunctions, ...encodingFunctions, ...characterSetFunctions],
+  String: [...stringFunctions, ...searchFunctions, ...encodingFunctions, ...characterSetFunctions, loadFileFunction],
   'Date and time': TEMPORAL_FUNCTIONS,
   JSON: JSON_FUNCTIONS,
   'Regular expression': regularExpressionFunctions,
@@ -71,7 +72,6 @@ const LEFT_OUT: readonly (readonly [feature: string, names: RegExp])[] = [
   ['XML functions', /^(extractvalue|updatexml)$/],
   ['statement digest functions', /^statement_digest(_text)?$/],
   ['Performance Schema thread functions', /^ps_(current_)?thread_id$/],
-  ['LOAD_FILE', /^load_file$/],
   ['ICU_VERSION', /^icu_version$/],
   ['ROLES_GRAPHML', /^roles_graphml$/],
   ['VALIDATE_PASSWORD_STRENGTH', /^validate_password_strength$/],

@@ -9,7 +9,6 @@ import { anyNullable, asSharedText, type CallSite, define, scalar } from '../def
 import type { Binding, Compiler, Evaluator, FunctionDefinition } from '../definition.ts';
 import { bigintOfWidth, commonResult, comparingText, sharedCollation, WIDEST_DECIMAL, widestKind } from '../results.ts';
 import { isNullFunction } from './logic.ts';
-import { asComparand, comparandConversion } from './pairs.ts';
 
 const NUMERIC_TYPES = { integer: BIGINT, decimal: WIDEST_DECIMAL, double: DOUBLE };
 
@@ -32,7 +31,7 @@ function bindExtreme(site: CallSite, direction: number): Binding {
     const compare = comparator(ranking);
     const operands = args.map((argument) => ({
       read: compiler.value(argument),
-      toRank: comparandConversion(argument, ranking, session),
+      toRank: conversionOf(argument, ranking, session),
       toResult: conversionOf(argument, type, session),
     }));
     return () => {
@@ -59,7 +58,7 @@ function compileScan(
   compiler: Compiler,
   stops: (order: number) => boolean,
 ): (value: Present) => number {
-  const readers = args.slice(1).map((argument) => asComparand(argument, compiler, type));
+  const readers = args.slice(1).map((argument) => asType(argument, compiler, type));
   const compare = comparator(type);
   return (value) =>
     readers.findIndex((read) => {

@@ -7,11 +7,11 @@ import type { SqlType } from '../../../core/types/sql-type.ts';
 import { BOOLEAN } from '../../../core/types/types.ts';
 import type { Value } from '../../../core/value.ts';
 import type { Expression } from '../../resolver/expression.ts';
-import { type Conversion, isFixed } from '../arguments.ts';
+import { conversionOf, isFixed } from '../arguments.ts';
 import { requireScalars } from '../call.ts';
 import { type CallSite, define } from '../define.ts';
 import type { Binding, Compiler, Evaluator, FunctionDefinition } from '../definition.ts';
-import { comparandConversion, heldOrder, leavesOf, type Pair, pairsOf, toleranceOf } from './pairs.ts';
+import { heldOrder, leavesOf, type Pair, pairsOf, toleranceOf } from './pairs.ts';
 import { pairTypes } from './rules.ts';
 
 /** 1 when the held value is among some items; else null if that is unknown, and 0. */
@@ -21,7 +21,7 @@ type Search<Held> = (held: Held) => number | null;
 type Keying = (value: Value) => unknown;
 
 function keying(expression: Expression, type: SqlType, compiler: Compiler): Keying {
-  const convert: Conversion | null = comparandConversion(expression, type, compiler.session);
+  const convert = conversionOf(expression, type, compiler.session);
   const keyOf = equalityKey(type);
   return (held) => {
     const value = held === null || convert === null ? held : convert(held);

@@ -1,10 +1,12 @@
 /** `=`, `<>`, `<`, `<=`, `>`, `>=`, `<=>` and BETWEEN. */
+
 import type { SqlType } from '../../../core/types/sql-type.ts';
 import { BOOLEAN, DOUBLE, isNumeric } from '../../../core/types/types.ts';
 import type { Expression } from '../../resolver/expression.ts';
+import { asType, conversionOf } from '../arguments.ts';
 import { anyNullable, type CallSite, define } from '../define.ts';
 import type { Binding, Compiler, Evaluator, FunctionDefinition } from '../definition.ts';
-import { asComparand, comparandConversion, comparesNatively, heldOrder, orderOf, type Pair, pairsOf } from './pairs.ts';
+import { comparesNatively, heldOrder, orderOf, type Pair, pairsOf } from './pairs.ts';
 import { pairTypes } from './rules.ts';
 
 /** An operator is its three answers, so that one closure serves all six. */
@@ -25,16 +27,16 @@ const OPERATORS = new Map<string, Answers>([
 
 /** Where the operand lies in the row, when it can be compared as it lies. */
 function readySlot(operand: Expression, type: SqlType, compiler: Compiler): number | undefined {
-  return comparandConversion(operand, type, compiler.session) === null ? compiler.slotOf(operand) : undefined;
+  return conversionOf(operand, type, compiler.session) === null ? compiler.slotOf(operand) : undefined;
 }
 
 function compareNumbers({ left, right, type }: Pair, { less, equal, greater }: Answers, compiler: Compiler): Evaluator {
   const row = compiler.row as (number | null)[];
   const leftSlot = readySlot(left, type, compiler);
   const rightSlot = readySlot(right, type, compiler);
-  const readRight = asComparand(right, compiler, type) as Evaluator<number>;
+  const readRight = asType(right, compiler, type) as Evaluator<number>;
   if (leftSlot === undefined) {
-    const readLeft = asComparand(left, compiler, type) as Evaluator<number>;
+    const readLeft = asType(left, compiler, type) as Evaluator<number>;
     return () => {
       const a = readLeft();
       if (a === null) return null;
@@ -67,8 +69,8 @@ function compareNumbers({ left, right, type }: Pair, { less, equal, greater }: A
 function compareScalars(pair: Pair, answers: Answers, compiler: Compiler): Evaluator {
   if (comparesNatively(pair)) return compareNumbers(pair, answers, compiler);
   const { less, equal, greater } = answers;
-  const readLeft = asComparand(pair.left, compiler, pair.type);
-  const readRight = asComparand(pair.right, compiler, pair.type);
+  const readLeft = asType(pair.left, compiler, pair.type);
+  const readRight = asType(pair.right, compiler, pair.type);
   const compare = orderOf(pair);
   return () => {
     const a = readLeft();
@@ -110,8 +112,8 @@ function bindComparison(site: CallSite, answers: Answers): Binding {
 }
 
 function nullSafeEquality(pair: Pair, compiler: Compiler): () => boolean {
-  const readLeft = asComparand(pair.left, compiler, pair.type);
-  const readRight = asComparand(pair.right, compiler, pair.type);
+  const readLeft = asType(pair.left, compiler, pair.type);
+  const readRight = asType(pair.right, compiler, pair.type);
   const compare = orderOf(pair);
   return () => {
     const a = readLeft();
@@ -146,7 +148,7 @@ function boundsOf(site: CallSite): Pair[] {
 function compileBetween(low: Pair, high: Pair, compiler: Compiler): Evaluator {
   if (low.type.kind === high.type.kind && comparesNatively(low) && comparesNatively(high)) {
     const [read, readLow, readHigh] = [low.left, low.right, high.right].map(
-      (operand) => asComparand(operand, compiler, low.type) as Evaluator<number>,
+      (operand) => asType(operand, compiler, low.type) as Evaluator<number>,
     );
     return () => {
       const value = read();

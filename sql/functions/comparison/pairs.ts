@@ -1,15 +1,12 @@
 /** What every comparison is made of: two scalars, and the type in which they meet. A row is a list of such pairs. */
 import { operandColumns } from '../../../core/errors/functions.ts';
-import { DateTime } from '../../../core/temporal/date-time.ts';
 import { comparator } from '../../../core/types/compare.ts';
 import { FLOATING_SCALE, type SqlType } from '../../../core/types/sql-type.ts';
-import { isTemporal } from '../../../core/types/types.ts';
 import type { Value } from '../../../core/value.ts';
 import type { Expression } from '../../resolver/expression.ts';
-import type { Session } from '../../session/session.ts';
-import { type Conversion, conversionOf, converted, type Present } from '../arguments.ts';
+import { asType, conversionOf, type Present } from '../arguments.ts';
 import type { CallSite } from '../define.ts';
-import type { Compiler, Evaluator } from '../definition.ts';
+import type { Compiler } from '../definition.ts';
 import { scaleOf } from '../results.ts';
 import { comparisonType } from './rules.ts';
 
@@ -38,19 +35,6 @@ export function pairsOf(left: Expression, right: Expression, site: CallSite): Pa
   return left.items.flatMap((item, at) => pairsOf(item, right.items[at], site));
 }
 
-/** As `conversionOf`, but what is not a date compares as the zero date. */
-export function comparandConversion(expression: Expression, type: SqlType, session: Session): Conversion | null {
-  const convert = conversionOf(expression, type, session);
-  if (convert === null || !isTemporal(type)) return convert;
-  const zero = type.kind === 'time' ? 0 : DateTime.ZERO;
-  return (value) => convert(value) ?? zero;
-}
-
-export function asComparand(expression: Expression, compiler: Compiler, type: SqlType): Evaluator {
-  const convert = comparandConversion(expression, type, compiler.session);
-  return convert === null ? compiler.value(expression) : converted(expression, compiler, convert);
-}
-
 /** Doubles that both have a scale, as a FLOAT(5,2) and the literal 1.23 do, are equal within half their last digit. */
 export function toleranceOf({ left, right, type }: Pair): number {
   if (type.kind !== 'double') return 0;
@@ -75,8 +59,8 @@ export function orderOf(pair: Pair): Order {
 
 /** For an operand that is compared several times, and evaluated once. */
 export function heldOrder(pair: Pair, compiler: Compiler): HeldOrder {
-  const convert = comparandConversion(pair.left, pair.type, compiler.session);
-  const readRight = asComparand(pair.right, compiler, pair.type);
+  const convert = conversionOf(pair.left, pair.type, compiler.session);
+  const readRight = asType(pair.right, compiler, pair.type);
   const order = orderOf(pair);
   return (held) => {
     const left = held === null || convert === null ? held : convert(held);

@@ -29,7 +29,7 @@ function adaptedType(own: Expression, other: Expression, session: Session): SqlT
   const isColumn = own.kind === 'column';
   let type: SqlType | undefined;
   if (other.type.kind === 'string' && (kind === 'decimal' || (isColumn && name === 'bigint'))) type = WIDEST_DECIMAL;
-  else if (isColumn && kind === 'year' && ['integer', 'string'].includes(other.type.kind)) type = YEAR;
+  else if (isColumn && kind === 'year' && (isNumeric(other.type) || other.type.kind === 'string')) type = YEAR;
   else if (isColumn && isTemporal(own.type) && isNumeric(other.type) && other.type.kind !== 'year') {
     type = temporalTypeFor(other, own.type, session);
   }

@@ -1,9 +1,9 @@
 /** No function makes a string longer than `max_allowed_packet`: it gives NULL and a warning, before allocating one. */
 import { constants } from 'node:buffer';
 import { resultTooLarge } from '../../../core/errors/functions.ts';
-import type { BoundCall } from '../define.ts';
+import type { BoundCall, CallSite } from '../define.ts';
 
-export function fitsPacket({ name, session }: BoundCall, bytes: number): boolean {
+export function fitsPacket({ name, session }: CallSite, bytes: number): boolean {
   const limit = Math.min(session.variables.max_allowed_packet, constants.MAX_STRING_LENGTH);
   if (bytes <= limit) return true;
   session.warn(resultTooLarge(name, limit));

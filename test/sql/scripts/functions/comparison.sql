@@ -69,3 +69,15 @@ SELECT s FROM narrow WHERE s = 'É';
 -- é
 SELECT s FROM narrow WHERE s = '😀';
 -- error 3988: Conversion from collation utf8mb4_0900_ai_ci into latin1_swedish_ci impossible for parameter
+
+# A year and a date mean the same to a scan, an index and a hashed subquery.
+CREATE TABLE years (y YEAR, d DATE, KEY (y));
+INSERT IGNORE INTO years VALUES (2012, 0), (2002, '2020-01-02');
+-- ok: 2
+SELECT (SELECT y FROM years FORCE INDEX (y) WHERE y = '1.5x') a, (SELECT y FROM years IGNORE INDEX (y) WHERE y = '1.5x') b, (SELECT y FROM years WHERE y = 12.0) c;
+-- a | b | c
+-- 2002 | 2002 | 2012
+SELECT d = 'x' a, d IN (SELECT 'x' UNION SELECT 'y') b FROM years;
+-- a | b
+-- 1 | 1
+-- 0 | 0
