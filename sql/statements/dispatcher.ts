@@ -1,15 +1,15 @@
 /** Runs one statement, from clearing the warnings of the last to its commit or rollback. */
 
-import { Routines } from '../programs/routines.ts';
-import { type TableTriggers, triggersOf } from '../programs/triggers.ts';
-import type { TableDefinition } from '../../engine/schema.ts';
 import { InvariantError } from '../../core/assert.ts';
 import { internalError, MysqlError, notSupported } from '../../core/errors/mysql-error.ts';
 import { timeLimitExceeded } from '../../core/errors/queries.ts';
 import { stackOverrun } from '../../core/errors/statements.ts';
 import type { Task } from '../../core/fiber.ts';
+import type { TableDefinition } from '../../engine/schema.ts';
 import { Executable } from '../executor/executable.ts';
 import type { Statement } from '../parser/ast/statement.ts';
+import { Routines } from '../programs/routines.ts';
+import { type TableTriggers, triggersOf } from '../programs/triggers.ts';
 import type { Outcome, ResultSink } from '../session/result.ts';
 import type { Session } from '../session/session.ts';
 import { type CommandCounter, commandCounter, commandName } from '../system/status.ts';
@@ -66,7 +66,8 @@ export class Dispatcher {
     if (!compiled.keepsDiagnostics) session.diagnostics.clear();
     session.explicitInsertId = null;
     session.rowNumber = 1;
-    const cancelTimer = compiled.statement.kind === 'query' && session.program === null ? this.limitTime(compiled.hints.timeLimit) : null;
+    const cancelTimer =
+      compiled.statement.kind === 'query' && session.program === null ? this.limitTime(compiled.hints.timeLimit) : null;
     try {
       if (compiled.commitsImplicitly) yield* control.commit();
       const started = isLoggedPlainly(session) ? this.perform(compiled, sink) : performLogged(compiled, session, sink);
@@ -114,6 +115,8 @@ export class Dispatcher {
       return executable.tryOpen() ? executable.execute(sink) : this.whenOpen(compiled, statement, sink);
     }
     if (handler === undefined) throw notSupported(statement.kind.replaceAll('-', ' ').toUpperCase());
+    if (hints.variables.length > 0)
+      return withVariables(hints.variables, this.session, this.handle(handler, statement, sink));
     return handler.run(statement, this.session, sink);
   }
 
@@ -147,6 +150,11 @@ export class Dispatcher {
     if (diagnostics.conditions.at(-1)?.error !== error) diagnostics.add('Error', error, variables.max_error_count);
     this.session.rowCount = -1;
     return error;
+  }
+
+  private *handle(handler: StatementHandler<Statement>, statement: Statement, sink: ResultSink): Task<Outcome | null> {
+    const started = handler.run(statement, this.session, sink);
+    return 'affectedRows' in started ? started : yield* started;
   }
 
   private *whenOpen(compiled: CompiledStatement, statement: PlannedStatement, sink: ResultSink): Task<Outcome | null> {
