@@ -110,3 +110,10 @@ export const defaultDependsOnColumn = (name: string, table: string): MysqlError 
 
 export const generatedNamedFunctionNotAllowed = (name: string, call: string): MysqlError =>
   new MysqlError(3763, 'HY000', `Expression of generated column '${name}' contains a disallowed function: ${call}.`);
+
+export const defaultNeedsParentheses = (name: string): MysqlError =>
+  new MysqlError(
+    1064,
+    '42000',
+    `You have an error in your SQL syntax; the default expression of '${name}' needs parentheses`,
+  );

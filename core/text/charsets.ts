@@ -11,6 +11,9 @@ import type { ByteString } from '../value.ts';
 import { isAscii } from './characters.ts';
 import type { Charset } from './collation.ts';
 
+/** The byte-order mark that Windows programs put at the start of a UTF-8 file. */
+export const UTF8_BOM: ByteString = '\xef\xbb\xbf';
+
 const ESCAPE_BASE = 0xdc00;
 const ESCAPED_BYTE = /[\udc80-\udcff]/u;
 const ESCAPED_BYTES = /([\udc80-\udcff])/gu;

@@ -3,7 +3,9 @@
  *
  *   lexer/ (tokens)  ->  reader.ts (accept, expect)  ->  grammar/ (a function per rule)  ->  ast/
  */
+
 import { emptyQuery } from '../../core/errors/syntax.ts';
+import { UTF8_BOM } from '../../core/text/charsets.ts';
 import type { ByteString } from '../../core/value.ts';
 import type { Expression } from './ast/expression.ts';
 import type { BodyStatement, RoutineParameter } from './ast/program.ts';
@@ -57,8 +59,10 @@ export function parseStatement(
   offset = 0,
   multiStatements = false,
 ): ParsedStatement {
-  const parser = new Parser(source, options, offset);
-  const start = blanksEnd(source, offset, '');
+  // A script that an editor saved may be sent as it is.
+  const from = offset === 0 && source.startsWith(UTF8_BOM) ? UTF8_BOM.length : offset;
+  const parser = new Parser(source, options, from);
+  const start = blanksEnd(source, from, '');
   if (blanksEnd(source, start, ';') === source.length) throw emptyQuery();
   const statement: Statement = parser.isType('end') ? { kind: 'empty' } : parser.statement();
   if (!parser.is(';') && !parser.isType('end')) throw parser.error();

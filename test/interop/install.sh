@@ -3,7 +3,7 @@
 set -euo pipefail
 cd "$(dirname "$0")"
 
-debian=(mariadb-client python3-pymysql python3-mysqldb python3-sqlalchemy python3-alembic python3-django php-cli php-mysql libmariadb-java)
+debian=(mariadb-client mydumper python3-pymysql python3-mysqldb python3-sqlalchemy python3-alembic python3-django php-cli php-mysql libmariadb-java)
 command -v javac >/dev/null || debian+=(default-jdk-headless)
 
 as_root=()

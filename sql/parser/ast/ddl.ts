@@ -41,7 +41,8 @@ export type ColumnDefaultSpecification =
   /** A literal, perhaps inside a call of `negate`. */
   | { readonly kind: 'literal'; readonly value: Expression }
   | { readonly kind: 'current-timestamp'; readonly digits: number }
-  | { readonly kind: 'expression'; readonly value: Expression };
+  /** `bare` is a call with no parentheses around it, as MariaDB writes one. */
+  | { readonly kind: 'expression'; readonly value: Expression; readonly bare: boolean };
 
 /** A column's own PRIMARY KEY, UNIQUE and CHECK arrive as separate elements, straight after it. */
 export interface ColumnSpecification {

@@ -18,7 +18,7 @@ import type { Reader } from '../reader.ts';
 import { charsetName, descending } from './common.ts';
 import { parseDataType } from './data-type.ts';
 import { acceptLiteral } from './literal.ts';
-import { parseParenthesized } from './primary.ts';
+import { parseParenthesized, parsePrimary } from './primary.ts';
 
 export type Constraint = Exclude<TableElement, ColumnSpecification>;
 
@@ -110,11 +110,13 @@ function acceptNow(reader: Reader): number | null {
 }
 
 export function parseDefault(reader: Reader): ColumnDefaultSpecification {
-  if (reader.is('(')) return { kind: 'expression', value: inParentheses(reader) };
+  if (reader.is('(')) return { kind: 'expression', value: inParentheses(reader), bare: false };
   const digits = acceptNow(reader);
   if (digits !== null) return { kind: 'current-timestamp', digits };
   const sign = reader.acceptOneOf('-', '+');
   const literal = acceptLiteral(reader);
+  if (literal === null && sign === null && reader.peek().token === '(')
+    return { kind: 'expression', value: parsePrimary(reader), bare: true };
   if (literal === null || (sign !== null && literal.kind !== 'number')) throw reader.error();
   return { kind: 'literal', value: sign === '-' ? call('negate', [literal]) : literal };
 }

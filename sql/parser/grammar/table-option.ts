@@ -32,6 +32,8 @@ const VALUE_RULES = rules<string>({
   connection: string,
   'data directory': string,
   delay_key_write: digits,
+  page_checksum: digits,
+  transactional: digits,
   encryption: string,
   engine: name,
   engine_attribute: string,

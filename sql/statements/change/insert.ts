@@ -29,8 +29,10 @@ import {
   viewChecks,
 } from '../../resolver/targets.ts';
 import { forEachNode, someNode } from '../../resolver/walk.ts';
+import { tolerateInDump } from '../../session/dump-mode.ts';
 import {
   type Assignment,
+  isDefault,
   refuseGeneratedColumn,
   resolveAssignedValue,
   resolveAssignments,
@@ -85,10 +87,18 @@ function resolveCells(rows: readonly (readonly Node[])[], columns: readonly Targ
   const takesPlain = columns.map(
     ({ source, column }) => !environment.liftsLiterals && source.table.definition.columns[column].generated === null,
   );
+  // MariaDB's dumps give values for generated columns, which are computed again.
+  const isDiscarded = columns.map(({ source, column }, at) => {
+    const { name, columns: defined } = source.table.definition;
+    if (defined[column].generated === null || rows.every((row) => at >= row.length || isDefault(row[at]))) return false;
+    tolerateInDump(errors.valueForGeneratedColumn(defined[column].name, name), scope.resolution.session);
+    return true;
+  });
   scope.clause = 'field list';
   return rows.map((row, number) => {
     if (row.length !== columns.length) throw errors.valueCountMismatch(number + 1);
     return row.map((node, at) => {
+      if (isDiscarded[at]) return null;
       const plain =
         takesPlain[at] && (node.kind === 'number' || node.kind === 'string')
           ? plainValue(node, environment)

@@ -5,6 +5,7 @@ import { MAX_DECIMAL_PRECISION } from '../../../core/decimal/decimal.ts';
 import {
   blobWithDefault,
   columnCommentTooLong,
+  defaultNeedsParentheses,
   deprecatedFeature,
   invalidDefault,
   invalidOnUpdate,
@@ -27,6 +28,7 @@ import type { ColumnDefault, ColumnDefinition } from '../../../engine/schema.ts'
 import type { ColumnDefaultSpecification, ColumnSpecification } from '../../parser/ast/ddl.ts';
 import type { Expression, Literal } from '../../parser/ast/expression.ts';
 import { resolveLiteral } from '../../resolver/literals.ts';
+import { isLoadingDump, tolerateInDump } from '../../session/dump-mode.ts';
 import type { ResultColumn } from '../../session/result.ts';
 import type { Session, TypedValue } from '../../session/session.ts';
 import { columnTypeOf, storableType } from './column-type.ts';
@@ -105,6 +107,7 @@ export function columnDefault(
   const { name, type } = column;
   if (column.generated !== null) throw wrongUsage('DEFAULT', 'generated column');
   if (written.kind === 'expression') {
+    if (written.bare) tolerateInDump(defaultNeedsParentheses(name), session);
     if (column.autoIncrement) throw invalidDefault(name);
     return { kind: 'expression', sql: storedText(written.value, session) };
   }
@@ -119,9 +122,11 @@ export function columnDefault(
     return NULL_DEFAULT;
   }
   if (column.autoIncrement) throw invalidDefault(name);
-  if (isBlob(type) || type.kind === 'json') {
-    if (constant.value !== '' || session.sqlMode.strict) throw blobWithDefault(name);
+  if (isBlob(type)) {
+    const isKept = isLoadingDump(session);
+    if (!isKept && (constant.value !== '' || session.sqlMode.strict)) throw blobWithDefault(name);
     session.warnOnly(blobWithDefault(name));
+    if (isKept) return { kind: 'expression', sql: storedText(written.value, session) };
     return column.nullable ? NULL_DEFAULT : null;
   }
   return { kind: 'literal', text: defaultText(column, constant, session) };

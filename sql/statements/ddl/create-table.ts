@@ -1,6 +1,7 @@
 /** CREATE TABLE, with its LIKE and SELECT forms. */
 
 import { wrongColumnName } from '../../../core/errors/columns.ts';
+import { duplicateCheckName } from '../../../core/errors/constraints.ts';
 import { duplicateAlias } from '../../../core/errors/queries.ts';
 import { tableExists } from '../../../core/errors/schema.ts';
 import type { Task } from '../../../core/fiber.ts';
@@ -10,6 +11,7 @@ import type { Table } from '../../../engine/handler.ts';
 import { EXCLUSIVE } from '../../../engine/metadata-locks.ts';
 import type { TableDefinition } from '../../../engine/schema.ts';
 import type { CreateTable, CreateTableLike } from '../../parser/ast/ddl.ts';
+import { isLoadingDump } from '../../session/dump-mode.ts';
 import type { Outcome, ResultColumn } from '../../session/result.ts';
 import { NOTHING_CHANGED } from '../../session/result.ts';
 import type { Session } from '../../session/session.ts';
@@ -37,7 +39,7 @@ import {
   withParentsChecked,
 } from './foreign-keys.ts';
 import type { QualifiedName } from './names.ts';
-import { isValidName, qualify, sameTable } from './names.ts';
+import { findNamed, isValidName, qualify, sameTable } from './names.ts';
 import {
   changeSchema,
   databaseCollation,
@@ -125,6 +127,17 @@ function addSelectedColumns(draft: TableDraft, selected: readonly ResultColumn[]
   draft.columns = [...draft.columns.filter((column) => !columns.includes(column)), ...columns];
 }
 
+/** In MariaDB each table has its own names for checks, so its dumps use the same ones again and again. */
+function renameTakenChecks(draft: TableDraft, session: Session): void {
+  const taken =
+    draft.checks.length === 0 ? [] : otherTables(draft.database, null, session).flatMap(({ checks }) => checks);
+  for (const [at, check] of draft.checks.entries()) {
+    if (findNamed(taken, check.name) === undefined) continue;
+    session.warnOnly(duplicateCheckName(check.name));
+    draft.checks[at] = { ...check, name: nextCheckName(draft) };
+  }
+}
+
 export function* createTable(statement: CreateTable, session: Session): Task<Outcome> {
   const { query } = statement;
   const name = qualify(statement.table, session);
@@ -138,6 +151,7 @@ export function* createTable(statement: CreateTable, session: Session): Task<Out
     else if (element.kind === 'check') addCheck(draft, element, session);
     else addForeignKey(draft, element);
   }
+  if (isLoadingDump(session)) renameTakenChecks(draft, session);
   if (query === null) return yield* create(draft, null, false, session);
   if (!statement.temporary) requireOnTable(session, name, 'INSERT');
   addSelectedColumns(draft, selected, session);

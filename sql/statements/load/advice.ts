@@ -6,7 +6,7 @@
 import { misreadFile } from '../../../core/errors/files.ts';
 import { MysqlError } from '../../../core/errors/mysql-error.ts';
 import { isAscii } from '../../../core/text/characters.ts';
-import { BINARY, isUnicode, UTF8MB4 } from '../../../core/text/charsets.ts';
+import { BINARY, isUnicode, UTF8_BOM, UTF8MB4 } from '../../../core/text/charsets.ts';
 import type { Charset } from '../../../core/text/collation.ts';
 import type { ByteString } from '../../../core/value.ts';
 import { quoteString } from '../../parser/print/quote.ts';
@@ -14,7 +14,6 @@ import type { Session } from '../../session/session.ts';
 import type { Layout } from './format.ts';
 import type { Field, RecordReader } from './record-reader.ts';
 
-const UTF8_BOM = '\xef\xbb\xbf';
 const SEPARATORS = ['\t', ',', ';', '|'];
 const UTF16_START = /^(?:\xff\xfe|\xfe\xff|(?:[ -~\t]\0){4}|(?:\0[ -~\t]){4})/;
 /** Excel's first line, which declares the separator. */
@@ -68,6 +67,13 @@ export class Advisor {
     if (layout.lineEnd === '\n' && raw.endsWith('\r') && !expected.at(-1)?.isBinary) this.adviseLineEnd('\r\n');
     if (layout.lineEnd === '\r\n' && fields.length > expected.length && raw.includes('\n')) this.adviseLineEnd('\n');
     if (fields.length < expected.length) this.inspectSeparator(raw, row);
+    if (row === 1 && fields.length > 1 && fields.slice(1).every((field) => field !== null && /^ \S/.test(field))) {
+      const spaced = shown(`${layout.separator} `);
+      this.advise(
+        'spaces',
+        `Row 1 has a space after each separator, which is kept; use FIELDS TERMINATED BY ${spaced}`,
+      );
+    }
     if (layout.quote === '' && raw.includes('"')) this.inspectQuotes(fields, row);
     if (reader.endedInQuotes)
       this.advise(

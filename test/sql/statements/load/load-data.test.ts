@@ -76,8 +76,9 @@ describe('LOAD DATA', () => {
     expect(await db.value('SELECT COUNT(*) FROM t FOR UPDATE')).toBe('0');
   });
 
-  it('skips a byte-order mark', async () => {
+  it('skips a byte-order mark, as does a script of statements', async () => {
     const { db, send, warnings } = await openWithFiles();
+    for (const n of ['1', '2']) expect(await db.value(`\ufeff-- saved on Windows\r\nSELECT ${n}\r\n`)).toBe(n);
     await send('\ufeff1\té\n');
     expect(await warnings()).toEqual([]);
     expect(await db.rows('SELECT * FROM t')).toEqual([['1', 'é']]);
@@ -88,6 +89,7 @@ describe('LOAD DATA', () => {
     ['1,a\n2,b\r\n', CSV, "LINES TERMINATED BY '\\r\\n'"],
     ['1,a\r2,b\r', CSV, "LINES TERMINATED BY '\\r'"],
     ['1,a\n2,b\n', `${CSV} LINES TERMINATED BY '\\r\\n'`, "LINES TERMINATED BY '\\n'"],
+    ['1, "a"\n', CSV, "FIELDS TERMINATED BY ', '"],
     ['1;a\n', CSV, "FIELDS TERMINATED BY ';'"],
     ['1\ta\n', CSV, "FIELDS TERMINATED BY '\\t'"],
     ['1\t"a"\n', '', `ENCLOSED BY '"'`],
