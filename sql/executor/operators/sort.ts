@@ -3,6 +3,7 @@ import type { SortNode } from '../../optimizer/plan.ts';
 import { ProjectedInput } from '../expressions/projected-input.ts';
 import type { Builder, RowIterator } from '../iterator.ts';
 import { capture, restore, rowOrder } from '../keys.ts';
+import { abbreviator } from '../spill/abbreviation.ts';
 import { Sorter } from '../spill/sorter.ts';
 import { compileCount } from './limit.ts';
 
@@ -20,7 +21,11 @@ export class SortIterator implements RowIterator {
     this.input = new ProjectedInput(builder.build(node.input), keys, builder);
     this.carried = node.carried;
     const parts = node.keys.map(({ expression, descending }) => ({ type: expression.type, descending }));
-    this.sorter = new Sorter(builder.session, rowOrder(parts));
+    this.sorter = new Sorter(
+      builder.session,
+      rowOrder(parts),
+      parts[0] && abbreviator(parts[0].type, parts[0].descending),
+    );
     if (node.limit !== null) {
       const count = compileCount(node.limit.count, builder);
       const offset = compileCount(node.limit.offset, builder);

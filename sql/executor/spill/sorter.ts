@@ -2,10 +2,13 @@
  * A stable merge sort of any number of rows. They are sorted in short runs as they arrive, so that no step holds the
  * thread for long, and the runs are merged as they are read, so that a LIMIT pays only for the rows it takes.
  */
+
 import type { Session } from '../../session/session.ts';
+import { type Abbreviator, NO_ABBREVIATION } from './abbreviation.ts';
+import { type RowOrder, sortRows } from './merge-sort.ts';
 import { RowStore, sizeOfValues, type Values } from './row-store.ts';
 
-export type RowOrder = (left: Values, right: Values) => number;
+export type { RowOrder };
 
 const ROWS_PER_RUN = 8192;
 /** When no more than this many rows are wanted, the others are dropped as they come. */
@@ -14,6 +17,7 @@ const SMALLEST_TOP_N_BATCH = 64;
 
 interface Run {
   head: Values;
+  abbreviation: number;
   readonly read: () => Values | undefined;
   /** Breaks ties, which keeps the sort stable. */
   readonly number: number;
@@ -22,6 +26,7 @@ interface Run {
 export class Sorter {
   private readonly session: Session;
   private readonly order: RowOrder;
+  private readonly abbreviate: Abbreviator;
   private readonly runs: RowStore;
   private runEnds: number[] = [];
   private batch: Values[] = [];
@@ -31,7 +36,8 @@ export class Sorter {
   private position = 0;
   private heap: Run[] = [];
 
-  constructor(session: Session, order: RowOrder) {
+  constructor(session: Session, order: RowOrder, abbreviate = NO_ABBREVIATION) {
+    this.abbreviate = abbreviate;
     this.session = session;
     this.order = order;
     this.runs = new RowStore(session);
@@ -60,7 +66,7 @@ export class Sorter {
   /** Ends the adding, and starts the reading. */
   finish(): void {
     if (this.runEnds.length === 0) {
-      this.batch.sort(this.order);
+      this.batch = sortRows(this.batch, this.order, this.abbreviate);
       return;
     }
     this.closeRun();
@@ -68,7 +74,7 @@ export class Sorter {
     for (const [number, end] of this.runEnds.entries()) {
       const read = this.runs.reader(this.runEnds[number - 1] ?? 0, end);
       const head = read();
-      if (head !== undefined) this.heap.push({ head, read, number });
+      if (head !== undefined) this.heap.push({ head, abbreviation: this.abbreviate(head), read, number });
     }
     for (let at = (this.heap.length >> 1) - 1; at >= 0; at--) this.siftDown(at);
   }
@@ -84,6 +90,7 @@ export class Sorter {
       heap.pop();
     } else {
       first.head = following;
+      first.abbreviation = this.abbreviate(following);
     }
     if (heap.length > 1) this.siftDown(0);
     return result;
@@ -103,14 +110,14 @@ export class Sorter {
   }
 
   private dropUnwanted(): void {
-    this.batch.sort(this.order);
+    this.batch = sortRows(this.batch, this.order, this.abbreviate);
     this.batch.length = this.wanted;
     this.batchSize = this.batch.reduce((size, values) => size + sizeOfValues(values), 0);
     this.cutoff = this.batch.at(-1) ?? null;
   }
 
   private closeRun(): void {
-    this.batch.sort(this.order);
+    this.batch = sortRows(this.batch, this.order, this.abbreviate);
     if (this.batch.length > this.wanted) this.batch.length = this.wanted;
     for (const values of this.batch) this.runs.append(values);
     this.runEnds.push(this.runs.count);
@@ -119,7 +126,9 @@ export class Sorter {
   }
 
   private precedes(left: Run, right: Run): boolean {
-    return (this.order(left.head, right.head) || left.number - right.number) < 0;
+    return (
+      (left.abbreviation - right.abbreviation || this.order(left.head, right.head) || left.number - right.number) < 0
+    );
   }
 
   private siftDown(start: number): void {

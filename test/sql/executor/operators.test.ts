@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { connect, openDatabase } from '../support/database.ts';
+import { connect, openDatabase } from '../../support/database.ts';
 
 async function withNumbers(count) {
   const { server, db } = await openDatabase();
