@@ -10,6 +10,9 @@ export const recordChanged = (table: string): MysqlError =>
 export const lockWaitTimeout = (): MysqlError =>
   new MysqlError(LOCK_WAIT_TIMEOUT, 'HY000', 'Lock wait timeout exceeded; try restarting transaction');
 
+export const tooManyLocks = (): MysqlError =>
+  new MysqlError(1206, 'HY000', 'The total number of locks exceeds the lock table size');
+
 export const deadlock = (): MysqlError =>
   new MysqlError(LOCK_DEADLOCK, '40001', 'Deadlock found when trying to get lock; try restarting transaction');
 

@@ -136,10 +136,13 @@ export const weightOf = (owner: LockOwner): number =>
 
 function findCycle(request: Lock, origin: LockOwner, path: WaitEdge[], visited: Set<LockOwner>): boolean {
   visited.add(request.owner);
+  const subsumesTwins = request instanceof RecordLock && !request.index.locks.holdsAnother(request);
   for (const blocker of request.queue.blockers(request)) {
     path.push({ request, blocker });
     if (blocker.owner === origin || path.length >= LONGEST_CHAIN) return true;
-    const next = visited.has(blocker.owner) ? null : blocker.owner.lockWait;
+    // An earlier waiter with the same request waits for nobody new. Passing it keeps a hot row's queue linear.
+    const isTwin = subsumesTwins && blocker.waiting && blocker.mode === request.mode;
+    const next = isTwin || visited.has(blocker.owner) ? null : blocker.owner.lockWait;
     if (next !== null && findCycle(next.lock, origin, path, visited)) return true;
     path.pop();
   }

@@ -91,6 +91,11 @@ export class RecordLocks implements LockQueue {
     return found;
   }
 
+  /** Whether a waiter's owner has some other lock on the same record. */
+  holdsAnother(waiter: RecordLock): boolean {
+    return this.on(waiter.page, waiter.heapNumbers()[0]).some((lock) => lock !== waiter && lock.owner === waiter.owner);
+  }
+
   release(lock: Lock): void {
     if (this.unlink(lock as RecordLock)) this.grantWaiting((lock as RecordLock).page);
   }

@@ -3,6 +3,7 @@
  * queued, and each change is left out. The records that it would have delete-marked are remembered, so that it does not
  * collide with them.
  */
+import { tooManyLocks } from '../../core/errors/locks.ts';
 import type { RehearsedLock } from '../activity.ts';
 import type { TreeCursor } from '../btree/cursor.ts';
 import type { EngineTable } from '../table/table.ts';
@@ -10,6 +11,9 @@ import type { TableIndex } from '../table/table-index.ts';
 import { covers, EXCLUSIVE, type LockOwner, mustWaitFor, RECORD_ONLY, type TableMode } from './lock.ts';
 import { describeRecordLock, describeTableLock, keyText, shownId } from './lock-description.ts';
 import { ALREADY_HELD, AVAILABLE, type Availability, modeOn } from './record-locks.ts';
+
+/** The list is kept in memory. */
+const MOST_RECORDS = 100_000;
 
 interface Entry {
   /** A record lock's mode, or the modes that a table lock covers. */
@@ -79,6 +83,7 @@ export class Rehearsal {
   private entriesOf(name: string): Entry[] {
     const entries = this.entries.get(name) ?? [];
     this.entries.set(name, entries);
+    if (this.entries.size > MOST_RECORDS) throw tooManyLocks();
     return entries;
   }
 

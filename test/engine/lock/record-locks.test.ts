@@ -130,6 +130,17 @@ test('with detection off, a deadlock ends by a timeout', async () => {
   });
 });
 
+test('a long queue for one row is no deadlock, but an upgrade behind it is', async () => {
+  const world = await TestEngine.open();
+  const table = await world.create(WIDE, [wideRow(0)]);
+  const [holder, ...others] = Array.from({ length: 300 }, () => world.connect());
+  await holder.run(holder.scan(table, between(0, 0), FOR_SHARE));
+  for (const each of others) each.fiber.complete(each.scan(table, between(0, 0), FOR_UPDATE)).catch(() => {});
+  expect(world.engine.status()).toMatchObject({ Innodb_deadlocks: 0, Innodb_row_lock_current_waits: 299 });
+  await holder.run(holder.scan(table, between(0, 0), FOR_UPDATE));
+  expect(world.engine.status()).toMatchObject({ Innodb_deadlocks: 299, Innodb_row_lock_current_waits: 0 });
+});
+
 test('innodb_print_all_deadlocks logs the cycle', async () => {
   const world = await TestEngine.open({ innodb_print_all_deadlocks: true });
   const table = await world.create(WIDE, rowsOf(3, wideRow));
