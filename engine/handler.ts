@@ -1,4 +1,5 @@
 /** The engine's face to queries: transactions, cursors, row changes and estimates. It never shows a page. */
+import type { FulltextIndex } from './fulltext.ts';
 import type { Fiber, Step, Task } from '../core/fiber.ts';
 import type { Integer, Row, Value } from '../core/value.ts';
 import type { RehearsedLock } from './activity.ts';
@@ -137,6 +138,8 @@ export interface Table {
   readonly definition: TableDefinition;
   /** The clustered index first, then the others in the definition's order. */
   readonly indexes: readonly Index[];
+  /** The FULLTEXT ones among them, on which no cursor can be opened. */
+  readonly fulltext: readonly FulltextIndex[];
   readonly hasRowId: boolean;
   openCursor(transaction: Transaction, options: CursorOptions): Cursor;
 

@@ -95,7 +95,7 @@ export class RunningEngine implements Engine {
   }
 
   checkTable(transaction: Transaction, table: Table): Task<string[]> {
-    return checkTable(table as EngineTable, transaction.client.fiber);
+    return checkTable(table as EngineTable, transaction.client.fiber, this.purge);
   }
 
   *analyzeTable(client: Client, table: Table): Task<void> {

@@ -30,6 +30,14 @@ export interface KeyPart {
   readonly descending: boolean;
 }
 
+/** Which words a FULLTEXT index holds. They are fixed when it is made. */
+export interface WordRules {
+  /** In characters. */
+  readonly shortest: number;
+  readonly longest: number;
+  readonly skipsStopWords: boolean;
+}
+
 export interface IndexDefinition {
   readonly name: string;
   readonly kind: 'primary' | 'unique' | 'plain' | 'fulltext';
@@ -38,6 +46,7 @@ export interface IndexDefinition {
   /** Made for a foreign key, and dropped when another index can serve it. */
   readonly implicit: boolean;
   readonly comment: string;
+  readonly words?: WordRules;
 }
 
 export type ReferentialAction = 'NO ACTION' | 'RESTRICT' | 'CASCADE' | 'SET NULL' | 'SET DEFAULT';

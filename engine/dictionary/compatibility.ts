@@ -20,7 +20,12 @@ function keepsValues(before: ColumnDefinition, after: ColumnDefinition): boolean
   return from.kind === 'integer' || from.length === to.length;
 }
 
+/** Empty unless it is a FULLTEXT index. */
+const wordsHeldBy = ({ definition }: IndexShape): string =>
+  definition?.words === undefined ? '' : JSON.stringify([definition.parts, definition.words]);
+
 export function hasSameRecords(before: IndexShape, after: IndexShape): boolean {
+  if (wordsHeldBy(before) !== wordsHeldBy(after)) return false;
   if (before.clustered !== after.clustered || before.unique !== after.unique) return false;
   if (before.declaredPartCount !== after.declaredPartCount || before.fields.length !== after.fields.length)
     return false;

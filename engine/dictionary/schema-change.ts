@@ -111,7 +111,7 @@ export class EngineSchemaChange implements SchemaChange {
       definition,
       (_, at) => kept[at] ?? this.createTree(state, definition),
     );
-    for (const index of altered.secondaries) {
+    for (const index of altered.indexes) {
       if (kept[index.position] === undefined) yield* buildIndex(index, this.transaction);
     }
     change.after = altered;

@@ -2,6 +2,8 @@
  * CHECK TABLE: every tree by itself, every long value, and then each secondary index against the rows in both
  * directions. Others may write meanwhile, so a row that an active transaction has changed proves nothing.
  */
+import type { Purge } from '../transaction/purge.ts';
+import { checkPostings } from '../fulltext/check.ts';
 import { CorruptPageError } from '../../core/errors/storage.ts';
 import type { Fiber, Task } from '../../core/fiber.ts';
 import { TreeCursor } from '../btree/cursor.ts';
@@ -14,7 +16,7 @@ import type { TableIndex } from './table-index.ts';
 
 const CHECK_COST = 8;
 
-export function* checkTable(table: EngineTable, fiber: Fiber): Task<string[]> {
+export function* checkTable(table: EngineTable, fiber: Fiber, purge: Purge | null = null): Task<string[]> {
   const faults: string[] = table.state.isDamaged ? ['It holds a change that could not be rolled back'] : [];
   try {
     for (const index of table.indexes) {
@@ -25,7 +27,8 @@ export function* checkTable(table: EngineTable, fiber: Fiber): Task<string[]> {
     yield* forEachRecord(table.clustered, fiber, (cursor) => checker.checkRow(cursor));
     for (const index of table.secondaries)
       yield* forEachRecord(index, fiber, (cursor) => checker.checkEntry(index, cursor));
-    return checker.faults();
+    for (const index of table.fulltext) faults.push(...(yield* checkPostings(index, fiber, purge)));
+    return [...checker.faults(), ...faults];
   } catch (error) {
     if (!(error instanceof CorruptPageError)) throw error;
     return [...faults, error.message];

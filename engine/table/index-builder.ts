@@ -26,12 +26,17 @@ function* collectEntries(index: TableIndex, sorter: EntrySorter, { client }: Eng
   const cursor = new TreeCursor(clustered.tree);
   const row = clustered.newTuple();
   const entry = index.newTuple();
-  const fieldCount = Math.max(...index.sources) + 1;
+  const inverted = index.table.fulltext.find((each) => each.index === index);
+  const fieldCount = Math.max(...(inverted?.textFields ?? []), ...index.sources) + 1;
   for (cursor.seekFirst(); cursor.nextUserRecord(); ) {
     if (!cursor.deleteMarked) {
       clustered.layout.read(cursor.page.bytes, cursor.record, row, fieldCount);
+      if (inverted === undefined) {
       index.buildEntry(row, entry);
       sorter.add(entry);
+      } else {
+        for (const word of inverted.wordsOf(row).values()) sorter.add(inverted.buildPosting(word, row, entry));
+      }
     }
     if (!client.fiber.tick()) continue;
     cursor.save();

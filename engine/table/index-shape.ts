@@ -3,9 +3,10 @@
  *
  *   clustered   | key | DB_TRX_ID | DB_ROLL_PTR | every column that the key does not hold whole |
  *   secondary   | declared parts | the parts of the clustered key that they do not hold whole |
+ *   fulltext    | a word | the clustered key | what fulltext/inverted-index.ts keeps of the pair |
  */
+import { varcharType } from '../../core/types/types.ts';
 import { compareBytes } from '../../core/bytes/compare-bytes.ts';
-import { notSupported } from '../../core/errors/mysql-error.ts';
 import { leftCharacters } from '../../core/text/characters.ts';
 import type { Charset } from '../../core/text/collation.ts';
 import { type ColumnCodec, columnCodec } from '../../core/types/column-codec.ts';
@@ -16,6 +17,7 @@ import type { IndexDefinition, KeyPart, TableDefinition } from '../schema.ts';
 import { ROLL_POINTER_SIZE, TRANSACTION_ID_SIZE } from '../undo/system-fields.ts';
 
 export const ROW_ID_SIZE = 6;
+export const POSTING_FIELD_SIZES = { frequency: 4, writer: TRANSACTION_ID_SIZE, wasMarked: 1 };
 const HIDDEN_INDEX_NAME = 'GEN_CLUST_INDEX';
 /** The column of DB_TRX_ID and DB_ROLL_PTR. */
 const NO_COLUMN = -1;
@@ -121,6 +123,25 @@ function clusteredKeyOf({ indexes, columns }: TableDefinition): IndexDefinition 
   );
 }
 
+/** The word passes for a value of the first column. */
+function postingShape(table: TableDefinition, definition: IndexDefinition, longest: number, rows: IndexShape): IndexShape {
+  const [word] = definition.parts;
+  const { collation } = table.columns[word.column].type;
+  return {
+    definition,
+    name: definition.name,
+    clustered: false,
+    unique: false,
+    parts: [word, ...rows.parts],
+    declaredPartCount: 1,
+    fields: [
+      new Field(word, columnCodec(varcharType(longest, collation)), false, collation.charset),
+      ...rows.fields.slice(0, rows.parts.length),
+      ...Object.values(POSTING_FIELD_SIZES).map((size) => hiddenField(NO_COLUMN, size)),
+    ],
+  };
+}
+
 /** The clustered index first. */
 export function indexShapes(table: TableDefinition): IndexShape[] {
   const codecs = table.columns.map((column) => columnCodec(column.type));
@@ -150,7 +171,7 @@ export function indexShapes(table: TableDefinition): IndexShape[] {
     ],
   };
   const secondary = (definition: IndexDefinition): IndexShape => {
-    if (definition.kind === 'fulltext') throw notSupported('FULLTEXT indexes');
+    if (definition.words !== undefined) return postingShape(table, definition, definition.words.longest, clustered);
     const parts = [...definition.parts, ...key.filter(({ column }) => !holdsWhole(definition.parts, column))];
     return {
       definition,

@@ -51,6 +51,7 @@ export class RowCleaner {
     if (!this.hasFreedValue(row)) {
       for (const index of table.secondaries) this.rollBackEntry(transaction, index, undo.type, keepsGaps);
     }
+    if (undo.type !== UndoType.insert) for (const postings of table.postingWriters) postings.rollBack(undo, row, previous);
     cursor.seekRecord(this.key);
     if (keepsGaps) makeExplicit(transaction, table.clustered, cursor);
     if (undo.type === UndoType.insert) this.removeRow();
@@ -70,6 +71,7 @@ export class RowCleaner {
       if (this.findChangedRow(undo, writer)) this.removeRow();
       return;
     }
+    for (const postings of table.postingWriters) postings.purge(undo);
     for (const fields = undo.oldValues(); fields.next(); ) {
       if (fields.external) freeExternal(table.clustered.tree, undo.page, fields.end);
     }
@@ -144,8 +146,18 @@ export class RowCleaner {
   }
 
   private removeRow(): void {
+    if (this.table.fulltext.length > 0) this.removePostings();
     this.freeValues(() => true);
     deleteRecord(this.cursors[0]);
+  }
+
+  private removePostings(): void {
+    const { table, current } = this;
+    const { page, record } = this.cursors[0];
+    table.clustered.layout.read(page.bytes, record, current);
+    whilePinned(page, () => {
+      for (const postings of table.postingWriters) postings.remove(current);
+    });
   }
 
   private freeValues(isOwned: (field: number) => boolean): void {

@@ -69,24 +69,26 @@ export class RowWriter {
   /** `strength` is that of the lock on a duplicate. Returns the index that has one. */
   *insert(transaction: EngineTransaction, row: Row, strength: number): Task<TableIndex | null> {
     this.encodeRow(row);
-    for (const index of this.table.indexes) {
+    for (const index of this.table.rowIndexes) {
       if (!index.clustered) index.buildEntry(this.newRow, this.newEntry);
       let attempt = this.tryInsert(transaction, index, strength);
       for (; attempt instanceof LockWait; attempt = this.tryInsert(transaction, index, strength)) yield attempt;
       if (attempt === DUPLICATE) return index;
     }
+    if (this.table.fulltext.length > 0) yield* this.changePostings(transaction, null, this.newRow);
     return null;
   }
 
   /** False if the row was gone. */
   *delete(transaction: EngineTransaction, row: Row): Task<boolean> {
     this.encodeKey(row, this.key);
-    for (const index of this.table.indexes) {
+    for (const index of this.table.rowIndexes) {
       if (!index.clustered) index.buildEntry(this.oldRow, this.oldEntry);
       let attempt = this.tryMark(transaction, index);
       for (; attempt instanceof LockWait; attempt = this.tryMark(transaction, index)) yield attempt;
       if (attempt === NOTHING_TO_DO) return false;
     }
+    if (this.table.fulltext.length > 0) yield* this.changePostings(transaction, this.oldRow, null);
     return true;
   }
 
@@ -101,7 +103,7 @@ export class RowWriter {
       for (; attempt instanceof LockWait; attempt = this.tryUpdate(transaction, before, after)) yield attempt;
       if (attempt === NOTHING_TO_DO) return false;
     }
-    for (const index of table.indexes) {
+    for (const index of table.rowIndexes) {
       if (!moves && !this.affects(index)) continue;
       if (!index.clustered) {
         index.buildEntry(this.oldRow, this.oldEntry);
@@ -115,7 +117,17 @@ export class RowWriter {
       for (; attempt instanceof LockWait; attempt = this.tryInsert(transaction, index, strength)) yield attempt;
       if (attempt === DUPLICATE) return index;
     }
+    if (table.fulltext.length === 0) return true;
+    if (moves) yield* this.changePostings(transaction, this.oldRow, null);
+    yield* this.changePostings(transaction, moves ? null : this.oldRow, this.newRow);
     return true;
+  }
+
+  private *changePostings(transaction: EngineTransaction, before: Tuple | null, after: Tuple | null): Task<void> {
+    for (const postings of this.table.postingWriters) {
+      const isAffected = before === null || after === null || postings.inverted.textFields.some((field) => this.changed[field] === 1);
+      if (isAffected) yield* postings.change(transaction, before, after);
+    }
   }
 
   private tryInsert(transaction: EngineTransaction, index: TableIndex, strength: number): Attempt {
@@ -217,7 +229,7 @@ export class RowWriter {
       changes += changed[at];
     }
     if (changes === 0) return NOTHING_TO_DO;
-    if (this.affectsAnyIndex()) this.oldRow.copyFrom(current);
+    if (this.affectsAnyIndex() || this.table.fulltext.length > 0) this.oldRow.copyFrom(current);
     this.writeUndo(transaction, UndoType.update, current, newRow, this.table.transactionField);
     this.store(transaction, this.cursors[0], newRow, true);
     return DONE;

@@ -1,4 +1,6 @@
 /** One version of a table, behind the handler's `Table`. */
+import { InvertedIndex } from '../fulltext/inverted-index.ts';
+import { PostingWriter } from '../fulltext/posting-writer.ts';
 import { present } from '../../core/assert.ts';
 import { tableDamaged } from '../../core/errors/engine.ts';
 import type { Task } from '../../core/fiber.ts';
@@ -39,7 +41,11 @@ export class EngineTable implements Table {
   readonly definition: TableDefinition;
   readonly indexes: readonly TableIndex[];
   readonly clustered: TableIndex;
+  /** Those with one record for each row: all but the FULLTEXT ones, which come last. */
+  readonly rowIndexes: readonly TableIndex[];
   readonly secondaries: readonly TableIndex[];
+  readonly fulltext: readonly InvertedIndex[];
+  readonly postingWriters: readonly PostingWriter[];
   readonly hasRowId: boolean;
   /** The position of DB_TRX_ID in the clustered record. DB_ROLL_PTR follows it. */
   readonly transactionField: number;
@@ -66,7 +72,10 @@ export class EngineTable implements Table {
     this.definition = definition;
     this.indexes = shapes.map((shape, position) => new TableIndex(this, shapes, position, placeOf(shape, position)));
     this.clustered = this.indexes[0];
-    this.secondaries = this.indexes.slice(1);
+    this.rowIndexes = this.indexes.filter((index) => index.definition?.kind !== 'fulltext');
+    this.secondaries = this.rowIndexes.slice(1);
+    this.fulltext = this.indexes.slice(this.rowIndexes.length).map((index) => new InvertedIndex(index));
+    this.postingWriters = this.fulltext.map((index) => new PostingWriter(index));
     this.hasRowId = this.clustered.definition === null;
     this.transactionField = this.clustered.parts.length;
     this.indexedFields = indexedFieldsOf(this.secondaries, this.transactionField);

@@ -59,7 +59,7 @@ export class Versions {
   }
 
   /** Null if the row does not exist for the view. */
-  visible(cursor: TreeCursor, view: ReadView): Tuple | null {
+  visible(cursor: TreeCursor, view: Pick<ReadView, 'sees'>): Tuple | null {
     let version: Tuple | null = this.latest(cursor);
     while (version !== null && !view.sees(this.writerOf(version))) version = this.previous(version);
     return this.deleted ? null : version;

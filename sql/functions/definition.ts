@@ -22,7 +22,7 @@ export interface Compiler {
   /** Runs `compute` at its first use in each execution. */
   perExecution<T>(compute: () => T): () => T;
   /** For a function that `waits`. `start` evaluates the arguments, and returns the part that may wait. */
-  waiting(start: () => Task<Value>): Evaluator;
+  waiting(start: () => Task<Value> | Value): Evaluator;
 }
 
 export interface Binding {

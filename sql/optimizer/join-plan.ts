@@ -1,4 +1,5 @@
 /** The plan nodes that read tables and join them. */
+import type { MatchFunction } from '../fulltext/match.ts';
 import type { Value } from '../../core/value.ts';
 import type { Index, KeyRange } from '../../engine/handler.ts';
 import type { Expression } from '../resolver/expression.ts';
@@ -97,6 +98,14 @@ export interface IndexMergeNode extends Estimated {
   readonly read: TableRead;
 }
 
+/** Searches a FULLTEXT index, and fetches each row that it finds. */
+export interface FulltextNode extends Estimated {
+  readonly kind: 'fulltext';
+  readonly read: TableRead;
+  readonly match: MatchFunction;
+  readonly against: Expression;
+}
+
 /** For MIN and MAX: gives the first row of each input, with the slots that it does not fill NULL. */
 export interface ExtremesNode extends Estimated {
   readonly kind: 'extremes';
@@ -168,6 +177,7 @@ export type JoinNode =
   | GroupSkipNode
   | RecheckedNode
   | IndexMergeNode
+  | FulltextNode
   | ExtremesNode
   | ConstantRowNode
   | MaterializeNode

@@ -41,6 +41,7 @@ export function* optimize(
     indexesRead(source: TableSource): readonly Index[] {
       const step = report?.block?.decision.steps.find(({ table }) => table.source === source);
       if (step === undefined) return [];
+      if (step.access.kind === 'fulltext') return [source.table.indexes[0]];
       const indexes = indexesOf(step.access).map(({ index }) => index);
       return indexes.length > 0 ? indexes : [source.table.indexes[0]];
     },

@@ -1,7 +1,7 @@
 /** Resolves expressions. Functions and operators bind themselves; this finds their arguments. */
 import { defaultOfExpression, noDefaultValue } from '../../core/errors/changes.ts';
 import { operandColumns } from '../../core/errors/functions.ts';
-import { notSupported } from '../../core/errors/mysql-error.ts';
+import { bindMatch } from '../fulltext/resolve.ts';
 import { noDatabaseSelected } from '../../core/errors/statements.ts';
 import { NULL_TYPE } from '../../core/types/types.ts';
 import { bindCall } from '../functions/call.ts';
@@ -71,8 +71,10 @@ export function resolveExpression(node: ast.Expression, scope: Scope, lifting: L
       return resolveAggregate(node, scope, resolveValue);
     case 'window':
       return resolveWindowCall(node, scope, resolveValue);
-    case 'match':
-      throw notSupported('MATCH ... AGAINST');
+    case 'match': {
+      const columns = node.columns.map((column) => resolveValue(column, scope));
+      return bindMatch(columns, resolveValue(node.against, scope), node.mode, scope.resolution);
+    }
     case 'subquery':
       return resolveScalarSubquery(node.query, scope);
     case 'exists':

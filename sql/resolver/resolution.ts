@@ -1,3 +1,4 @@
+import type { MatchFunction } from '../fulltext/match.ts';
 import { MysqlError } from '../../core/errors/mysql-error.ts';
 import { invalidView } from '../../core/errors/queries.ts';
 import type { SqlType } from '../../core/types/sql-type.ts';
@@ -54,6 +55,7 @@ export class Resolution {
   readonly stars = new Map<ast.Star, readonly ScopeColumn[]>();
   /** Likewise, the column that each bare name stood for. */
   readonly bareNames = new Map<ColumnReference, ScopeColumn>();
+  readonly matches: MatchFunction[] = [];
   private blockCount = 0;
 
   constructor(session: Session, resolveQuery: QueryResolver) {

@@ -1,3 +1,4 @@
+import { buildFulltextSearch } from '../../fulltext/iterator.ts';
 import { END, ROW, type Step } from '../../../core/fiber.ts';
 import type { AlternativeNode, ConstantRowNode, JoinNode } from '../../optimizer/join-plan.ts';
 import { WHOLE_INDEX } from '../../optimizer/range/range-scan.ts';
@@ -30,6 +31,8 @@ export function buildJoinNode(node: JoinNode, builder: Builder): RowIterator {
       return buildGroupSkip(node, builder);
     case 'index-merge':
       return buildIndexMerge(node, builder);
+    case 'fulltext':
+      return buildFulltextSearch(node, builder);
     case 'extremes':
       return new ExtremesIterator(node, builder);
     case 'constant-row':

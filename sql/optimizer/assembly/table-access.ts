@@ -87,6 +87,11 @@ export function storedAccess(step: Step, profile: TableProfile, options: AccessO
   const cost = (step.readCost + step.evaluationCost) / Math.max(1, step.previous?.rows ?? 1);
   if (access.kind === 'merge') return merged(access, profile, options, { rows, cost });
   if (access.kind === 'extremes') return extremes(access, profile, options, planning);
+  if (access.kind === 'fulltext') {
+    const { match, call } = access;
+    const against = call.args[call.args.length - 1];
+    return { kind: 'fulltext', read: readOf(profile, profile.clustered.index, options), match, against, rows, cost };
+  }
   if (access.kind === 'rechecked') {
     const [read, ...reads] = [profile.clustered, ...access.indexes].map(({ index }) => readOf(profile, index, options));
     return { kind: 'rechecked', read, reads, choose: access.choose, rows, cost };

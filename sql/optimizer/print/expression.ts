@@ -1,4 +1,5 @@
 /** Resolved expressions as text, for EXPLAIN and the trace. It is for reading, and need not parse. */
+import { formatMatch, MatchFunction } from '../../fulltext/match.ts';
 import { BINARY } from '../../../core/text/charsets.ts';
 import { quietly } from '../../../core/types/conversion-context.ts';
 import { textConverter } from '../../../core/types/convert.ts';
@@ -94,8 +95,10 @@ export class ExpressionPrinter {
     return [...database, source.alias, source.columns[column].name].map((name) => this.name(name)).join('.');
   }
 
-  private call({ definition: { name }, args, type }: Call): string {
+  private call({ definition, args, type }: Call): string {
+    const { name } = definition;
     const printed = args.map((argument) => this.print(argument));
+    if (definition instanceof MatchFunction) return formatMatch(definition, printed);
     if (name === 'coerce') return printed[0];
     if (name === 'cast') return `cast(${printed[0]} as ${typeText(type)})`;
     if (name.startsWith('@')) return `(${name}${printed.join('')})`;

@@ -1,4 +1,5 @@
 /** What the constants of one execution say about a table, before any join order: its rows, and its best range access. */
+import { findFulltextAccess } from '../../fulltext/access.ts';
 import type { JoinGraph, JoinTable } from '../graph/join-graph.ts';
 import type { Planning } from '../planning.ts';
 import type { GroupSkipAccess, MergeAccess, QuickAccess, RangeAccess } from '../search/step.ts';
@@ -78,6 +79,7 @@ export function estimateTable(
     quick = candidate;
     lowest = candidate.cost;
   }
+  quick = findFulltextAccess(table, profile, graph, planning) ?? quick;
   return { table, tableRows, scanCost, tableScanCost, coveringScanCost, ranges, merges, skips, quick, forced };
 }
 

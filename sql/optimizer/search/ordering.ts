@@ -124,6 +124,11 @@ export class OrderChooser {
     const { access } = first;
     const current = 'index' in access ? access.index : null;
     const keepsOrder = access.kind !== 'lookup' || access.uses.every(({ nulls }) => nulls !== 'always');
+    if (access.kind === 'fulltext') {
+      const [{ expression, descending }, ...others] = this.wanted.keys;
+      const byRelevance = descending && others.length === 0 && sameExpression(expression, access.call);
+      return { ...unordered, ordered: byRelevance, sorted: byRelevance };
+    }
     if (access.kind === 'group-skip') {
       return { ...unordered, ordered: true, sorted: this.follows(access.index, this.wanted.orderBy) === false };
     }

@@ -1,5 +1,6 @@
 /** The ways to read a table, and a join order as a chain of steps. */
-import type { ColumnReference } from '../../resolver/expression.ts';
+import type { MatchFunction } from '../../fulltext/match.ts';
+import type { Call, ColumnReference } from '../../resolver/expression.ts';
 import type { JoinTable, KeyUse, Nest, TableSet } from '../graph/join-graph.ts';
 import type { GroupProbe, RangeList, RecheckedNode } from '../join-plan.ts';
 import type { IndexProfile } from '../statistics/table-profile.ts';
@@ -67,8 +68,16 @@ export interface ExtremesAccess {
   })[];
 }
 
+/** Gives the rows that a MATCH scores other than 0, the best first. */
+export interface FulltextAccess extends Costed {
+  readonly kind: 'fulltext';
+  readonly index: IndexProfile;
+  readonly call: Call;
+  readonly match: MatchFunction;
+}
+
 /** What the range optimizer can offer. */
-export type QuickAccess = RangeAccess | MergeAccess | GroupSkipAccess;
+export type QuickAccess = RangeAccess | MergeAccess | GroupSkipAccess | FulltextAccess;
 
 export type Access = ScanAccess | LookupAccess | QuickAccess | ExtremesAccess | RecheckedAccess;
 

@@ -63,7 +63,7 @@ export class TableProfile {
     this.all = this.facts.indexes.map((index) => ({
       index,
       parts: extended && !index.unique ? index.parts : index.parts.slice(0, index.declaredPartCount),
-      covering: !changed && used.every((column) => holdsColumn(index, column)),
+      covering: !changed && index.definition?.kind !== 'fulltext' && used.every((column) => holdsColumn(index, column)),
     }));
     this.clustered = this.all[0];
     this.indexes = this.usableFor('join');
@@ -82,6 +82,10 @@ export class TableProfile {
       if (hints.some(({ action, indexes }) => action === 'ignore' && indexes.includes(index))) return false;
       return listing.length === 0 || listing.some(({ indexes }) => indexes.includes(index));
     });
+  }
+
+  profileOf(index: Index): IndexProfile {
+    return this.all[this.facts.indexes.indexOf(index)];
   }
 
   /** Whether a table scan is the last resort. */

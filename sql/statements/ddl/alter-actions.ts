@@ -108,7 +108,7 @@ export class Alteration {
       if (kind === 'drop-foreign-key' && !drop(draft.foreignKeys, name)) throw nothingToDrop(name);
       if (kind === 'drop-check' && !drop(draft.checks, name)) throw unknownCheck(name);
       if (kind !== 'drop-constraint') continue;
-      const isUnique = (findNamed(draft.indexes, name)?.kind ?? 'plain') !== 'plain';
+      const isUnique = ['primary', 'unique'].includes(findNamed(draft.indexes, name)?.kind ?? 'plain');
       const dropped = [
         isUnique && drop(draft.indexes, name),
         drop(draft.foreignKeys, name),

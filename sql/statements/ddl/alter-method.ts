@@ -7,7 +7,7 @@ import { alterNotPossible, alterNotPossibleBecause } from '../../../core/errors/
 import { wrongUsage } from '../../../core/errors/syntax.ts';
 import { columnCodec } from '../../../core/types/column-codec.ts';
 import type { SqlType } from '../../../core/types/sql-type.ts';
-import type { CheckDefinition, ColumnDefinition, TableDefinition } from '../../../engine/schema.ts';
+import type { CheckDefinition, ColumnDefinition, IndexDefinition, TableDefinition } from '../../../engine/schema.ts';
 import type { AlterTable } from '../../parser/ast/ddl.ts';
 import { clusteredIndexOf } from '../../system/definitions/keys.ts';
 
@@ -94,4 +94,8 @@ export function checkRequestedMethod(
   if (algorithm === 'inplace' && reason !== null) refuse('ALGORITHM=INPLACE', reason, 'ALGORITHM=COPY');
   if (lock === 'none' && (reason !== null || algorithm === 'copy'))
     refuse('LOCK=NONE', reason || 'COPY algorithm requires a lock', 'LOCK=SHARED');
+  const isNewFulltext = ({ kind, name }: IndexDefinition): boolean =>
+    kind === 'fulltext' && !change.before.indexes.some((old) => old.kind === kind && old.name === name);
+  if (lock === 'none' && change.after.indexes.some(isNewFulltext))
+    refuse('LOCK=NONE', 'Fulltext index creation requires a lock', 'LOCK=SHARED');
 }

@@ -12,7 +12,7 @@ import {
   indexCommentTooLong,
   zeroLengthKeyPart,
 } from '../../../core/errors/constraints.ts';
-import { type MysqlError, notSupported } from '../../../core/errors/mysql-error.ts';
+import type { MysqlError } from '../../../core/errors/mysql-error.ts';
 import type { Collation } from '../../../core/text/collation.ts';
 import { collationNamed } from '../../../core/text/collations.ts';
 import type { Integer } from '../../../core/value.ts';
@@ -115,7 +115,6 @@ const MAX_INDEX_COMMENT_LENGTH = 1024;
 
 export function addIndex(draft: TableDraft, written: IndexSpecification, session: Session): void {
   const { type: kind, name, visible } = written;
-  if (kind === 'fulltext') throw notSupported('FULLTEXT indexes');
   if (written.algorithm === 'hash') session.note(hashIndexSubstituted());
   const parts = written.parts.map((part): DraftKeyPart => {
     const { descending } = part;

@@ -1,5 +1,6 @@
 /** Checks a draft's indexes, names them, and puts them in MySQL's order. */
 
+import { defineFulltextIndex } from './fulltext-index.ts';
 import {
   blobKeyWithoutLength,
   cannotIndexColumn,
@@ -48,6 +49,7 @@ function withoutRedundant(indexes: readonly DraftIndex[]): DraftIndex[] {
     indexes.some(
       (other, otherAt) =>
         other !== index &&
+        other.kind !== 'fulltext' &&
         index.parts.every((part, position) => samePart(part, other.parts[position])) &&
         (!other.implicit || other.parts.length > index.parts.length || otherAt > at),
     );
@@ -116,6 +118,7 @@ function defineIndex(
   if (index.parts.length > MAX_KEY_PARTS) throw tooManyKeyParts(MAX_KEY_PARTS);
   const repeated = repeatedName(index.parts.flatMap((part) => ('column' in part ? [part.column] : [])));
   if (repeated !== undefined) throw duplicateColumn(repeated);
+  if (index.kind === 'fulltext') return defineFulltextIndex(index, name, table, session);
   const parts = index.parts.map((part, position): KeyPart => {
     const { descending } = part;
     if ('column' in part) {
@@ -142,8 +145,9 @@ function defineIndex(
   return { name, kind, parts, visible, implicit, comment };
 }
 
-/** Primary, unique without NULLs, unique, plain; and among unique ones, those on whole values first. */
+/** Primary, unique without NULLs, unique, plain, fulltext; and among unique ones, those on whole values first. */
 function rank({ kind, parts }: IndexDefinition, columns: readonly ColumnDefinition[]): number {
+  if (kind === 'fulltext') return 6;
   if (kind !== 'unique') return kind === 'primary' ? 0 : 5;
   const nullable = parts.some((part) => columns[part.column].nullable);
   return 1 + (nullable ? 2 : 0) + (parts.some((part) => part.prefixLength > 0) ? 1 : 0);

@@ -139,7 +139,7 @@ export class TableLister {
       type,
       possibleKeys: access.kind === 'lookup' && access.index === null ? ['<auto_key0>'] : this.possibleKeys(table),
       ...key,
-      references: this.changing !== null && type === 'range' ? key.keyParts.map(() => 'const') : lookedUp,
+      references: type === 'fulltext' || (this.changing !== null && type === 'range') ? key.keyParts.map(() => 'const') : lookedUp,
       rows: Math.max(1, Math.floor(step.fetched + 1e-6)),
       filtered: step.filtered * 100,
       conditions,
@@ -157,6 +157,8 @@ export class TableLister {
           : 'ALL';
       case 'rechecked':
         return 'ALL';
+      case 'fulltext':
+        return 'fulltext';
       case 'merge':
         return 'index_merge';
       case 'lookup':
@@ -188,6 +190,10 @@ export class TableLister {
       const keyLength = access.scans.map(({ index, partCount }) => profile.keyLength(index.index, partCount)).join(',');
       return { key: keyName(access), keyParts: [], keyLength };
     }
+    if (access.kind === 'fulltext') {
+      const keyParts = [source.columns[access.match.target.columns[0]].name];
+      return { key: keyName(access), keyParts, keyLength: '0' };
+    }
     if (access.index === null) return NO_KEY;
     const { index } = access.index;
     const count =
@@ -202,7 +208,7 @@ export class TableLister {
 
   private possibleKeys(table: JoinTable): string[] {
     const rejected = this.subquery?.rejected.find(({ source }) => source === table.source);
-    const ranges = this.report.decision.estimates.find((estimate) => estimate.table === table)?.ranges ?? [];
+    const { ranges = [], quick } = this.report.decision.estimates.find((estimate) => estimate.table === table) ?? {};
     const grouped = groupedColumns(this.report.graph, table);
     return (table.profile?.indexes ?? [])
       .filter(({ index, parts: [{ column }] }) => {
@@ -212,6 +218,7 @@ export class TableLister {
           ranges.some((scan) => scan.index.index === index);
         return isCompared || (grouped.length > 0 && grouped.every((each) => holdsColumn(index, each)));
       })
+      .concat(quick?.kind === 'fulltext' ? [quick.index] : [])
       .map(({ index }) => index.name);
   }
 
@@ -254,6 +261,7 @@ export class TableLister {
       access.kind === 'rechecked'
         ? `Range checked for each record (index map: 0x${indexMap(access.indexes, table)})`
         : (conditions.length > 0 || (this.changing !== null && block.where !== null)) && 'Using where',
+      access.kind === 'fulltext' && 'Ft_hints: sorted',
       stopsAtMatch && 'Not exists',
       backward && 'Backward index scan',
       isCovered && (access.kind === 'group-skip' ? 'Using index for group-by' : 'Using index'),

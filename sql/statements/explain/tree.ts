@@ -134,6 +134,11 @@ class TreeWriter {
           node.key.map(({ value }) => value),
         );
       }
+      case 'fulltext': {
+        const { source, target } = node.match;
+        const search = `${source.columns[target.columns[0]].name}=${printer.print(node.against)}`;
+        return leaf(`Full-text index search on ${source.alias} using ${target.fulltext.index.name} (${search})`);
+      }
       case 'index-merge':
         return {
           text: `${node.operation === 'union' ? 'Deduplicate' : 'Intersect'} rows sorted by row ID`,

@@ -70,6 +70,7 @@ export class EditableTable implements Table {
   readonly definition: TableDefinition;
   readonly indexes: readonly Index[];
   readonly hasRowId = false;
+  readonly fulltext = [];
   readonly nextAutoIncrement = 1;
   readonly statistics: TableStatistics = { rows: TYPICAL_ROWS, clusteredPages: 1, secondaryPages: 0 };
   private readonly layout: Layout;

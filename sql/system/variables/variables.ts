@@ -3,6 +3,7 @@
  * name, already parsed, so that a hot path reads `session.variables.autocommit` and nothing more.
  */
 
+import { fulltextVariables } from './fulltext.ts';
 import type { MysqlError } from '../../../core/errors/mysql-error.ts';
 import { unknownVariable, wrongKindOfVariable } from '../../../core/errors/variables.ts';
 import { binlogVariables } from './binlog.ts';
@@ -28,6 +29,7 @@ const DECLARATIONS = {
   ...encryptionVariables,
   ...executionVariables,
   ...fileVariables,
+  ...fulltextVariables,
   ...innodbVariables,
   ...optimizerVariables,
   ...programVariables,

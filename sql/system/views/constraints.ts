@@ -50,6 +50,7 @@ function* partsOf(relations: Iterable<Relation>): Generator<ListedPart> {
 }
 
 function cardinality({ table, index, position }: ListedPart): number | undefined {
+  if (index.kind === 'fulltext') return table.statistics.rows;
   const stored = table.indexes.find(({ name }) => name === index.name);
   return stored && Math.round(table.statistics.rows / Math.max(1, table.recPerKey(stored, position + 1)));
 }
