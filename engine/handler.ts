@@ -1,9 +1,10 @@
 /** The engine's face to queries: transactions, cursors, row changes and estimates. It never shows a page. */
-import type { FulltextIndex } from './fulltext.ts';
+
 import type { Fiber, Step, Task } from '../core/fiber.ts';
 import type { Integer, Row, Value } from '../core/value.ts';
 import type { RehearsedLock } from './activity.ts';
 import type { RowImage } from './binlog/contract.ts';
+import type { FulltextIndex } from './fulltext.ts';
 import type { IndexDefinition, KeyPart, TableDefinition } from './schema.ts';
 
 export type IsolationLevel = 'READ-UNCOMMITTED' | 'READ-COMMITTED' | 'REPEATABLE-READ' | 'SERIALIZABLE';

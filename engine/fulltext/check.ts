@@ -1,7 +1,8 @@
 /** CHECK TABLE for an inverted index: as of one moment, it must have a posting for each word of each row, and no other. */
-import type { Purge } from '../transaction/purge.ts';
+
 import type { Fiber, Task } from '../../core/fiber.ts';
 import { TreeCursor } from '../btree/cursor.ts';
+import type { Purge } from '../transaction/purge.ts';
 import { ReadView } from '../transaction/read-view.ts';
 import { type InvertedIndex, pauseAt } from './inverted-index.ts';
 

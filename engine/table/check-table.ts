@@ -2,15 +2,16 @@
  * CHECK TABLE: every tree by itself, every long value, and then each secondary index against the rows in both
  * directions. Others may write meanwhile, so a row that an active transaction has changed proves nothing.
  */
-import type { Purge } from '../transaction/purge.ts';
-import { checkPostings } from '../fulltext/check.ts';
+
 import { CorruptPageError } from '../../core/errors/storage.ts';
 import type { Fiber, Task } from '../../core/fiber.ts';
 import { TreeCursor } from '../btree/cursor.ts';
 import { readExternal } from '../btree/overflow.ts';
 import { verifyTree } from '../btree/verify.ts';
 import { whilePinned } from '../buffer/page.ts';
+import { checkPostings } from '../fulltext/check.ts';
 import type { Tuple } from '../record/tuple.ts';
+import type { Purge } from '../transaction/purge.ts';
 import type { EngineTable } from './table.ts';
 import type { TableIndex } from './table-index.ts';
 

@@ -32,8 +32,8 @@ function* collectEntries(index: TableIndex, sorter: EntrySorter, { client }: Eng
     if (!cursor.deleteMarked) {
       clustered.layout.read(cursor.page.bytes, cursor.record, row, fieldCount);
       if (inverted === undefined) {
-      index.buildEntry(row, entry);
-      sorter.add(entry);
+        index.buildEntry(row, entry);
+        sorter.add(entry);
       } else {
         for (const word of inverted.wordsOf(row).values()) sorter.add(inverted.buildPosting(word, row, entry));
       }

@@ -5,11 +5,12 @@
  *   secondary   | declared parts | the parts of the clustered key that they do not hold whole |
  *   fulltext    | a word | the clustered key | what fulltext/inverted-index.ts keeps of the pair |
  */
-import { varcharType } from '../../core/types/types.ts';
+
 import { compareBytes } from '../../core/bytes/compare-bytes.ts';
 import { leftCharacters } from '../../core/text/characters.ts';
 import type { Charset } from '../../core/text/collation.ts';
 import { type ColumnCodec, columnCodec } from '../../core/types/column-codec.ts';
+import { varcharType } from '../../core/types/types.ts';
 import type { Value } from '../../core/value.ts';
 import type { FieldLayout } from '../record/record-layout.ts';
 import type { Tuple } from '../record/tuple.ts';
@@ -124,7 +125,12 @@ function clusteredKeyOf({ indexes, columns }: TableDefinition): IndexDefinition 
 }
 
 /** The word passes for a value of the first column. */
-function postingShape(table: TableDefinition, definition: IndexDefinition, longest: number, rows: IndexShape): IndexShape {
+function postingShape(
+  table: TableDefinition,
+  definition: IndexDefinition,
+  longest: number,
+  rows: IndexShape,
+): IndexShape {
   const [word] = definition.parts;
   const { collation } = table.columns[word.column].type;
   return {

@@ -51,7 +51,8 @@ export class RowCleaner {
     if (!this.hasFreedValue(row)) {
       for (const index of table.secondaries) this.rollBackEntry(transaction, index, undo.type, keepsGaps);
     }
-    if (undo.type !== UndoType.insert) for (const postings of table.postingWriters) postings.rollBack(undo, row, previous);
+    if (undo.type !== UndoType.insert)
+      for (const postings of table.postingWriters) postings.rollBack(undo, row, previous);
     cursor.seekRecord(this.key);
     if (keepsGaps) makeExplicit(transaction, table.clustered, cursor);
     if (undo.type === UndoType.insert) this.removeRow();

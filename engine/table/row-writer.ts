@@ -125,7 +125,8 @@ export class RowWriter {
 
   private *changePostings(transaction: EngineTransaction, before: Tuple | null, after: Tuple | null): Task<void> {
     for (const postings of this.table.postingWriters) {
-      const isAffected = before === null || after === null || postings.inverted.textFields.some((field) => this.changed[field] === 1);
+      const isAffected =
+        before === null || after === null || postings.inverted.textFields.some((field) => this.changed[field] === 1);
       if (isAffected) yield* postings.change(transaction, before, after);
     }
   }

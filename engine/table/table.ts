@@ -1,6 +1,5 @@
 /** One version of a table, behind the handler's `Table`. */
-import { InvertedIndex } from '../fulltext/inverted-index.ts';
-import { PostingWriter } from '../fulltext/posting-writer.ts';
+
 import { present } from '../../core/assert.ts';
 import { tableDamaged } from '../../core/errors/engine.ts';
 import type { Task } from '../../core/fiber.ts';
@@ -10,6 +9,8 @@ import type { Integer, Row } from '../../core/value.ts';
 import { TreeCursor } from '../btree/cursor.ts';
 import { recordsInRange } from '../btree/estimate.ts';
 import { type EngineContext, RowCounters } from '../context.ts';
+import { InvertedIndex } from '../fulltext/inverted-index.ts';
+import { PostingWriter } from '../fulltext/posting-writer.ts';
 import type { Cursor, CursorOptions, DuplicateLock, Index, KeyRange, Table, Transaction } from '../handler.ts';
 import { EXCLUSIVE, SHARED, TABLE_AUTO_INC } from '../lock/lock.ts';
 import { Tuple } from '../record/tuple.ts';

@@ -50,7 +50,11 @@ export function buildFulltextSearch({ read, match, against }: FulltextNode, buil
       for (; step === WAIT; step = cursor.next()) yield fiber.takeParked();
       if (step !== ROW) continue;
       // A row that had to be locked may have changed since it was ranked, so MATCH looks at it afresh.
-      if (lock === null) ranking.remember(slots.map((slot) => row[slot]), score);
+      if (lock === null)
+        ranking.remember(
+          slots.map((slot) => row[slot]),
+          score,
+        );
       yield ROW;
     }
   });

@@ -116,7 +116,8 @@ export class Ranking {
     let matches = false;
     let boost = 0;
     for (const { operator, operand } of clauses) {
-      if (operator === '+' || operator === '-' || (operator === '~' && (!matches || operand.kind === 'group'))) continue;
+      if (operator === '+' || operator === '-' || (operator === '~' && (!matches || operand.kind === 'group')))
+        continue;
       const own = this.judgeOperand(operand);
       if (Number.isNaN(own)) continue;
       matches = true;
@@ -171,7 +172,9 @@ export class Ranking {
       typeof text === 'string' ? vocabulary.split(text).map((word) => vocabulary.collation.equalityKey(word)) : [],
     );
     if (within > 0) return standClose(phrase, this.sequences.flat());
-    return this.sequences.some((words) => words.some((_, start) => sequence.every((key, at) => words[start + at] === key)));
+    return this.sequences.some((words) =>
+      words.some((_, start) => sequence.every((key, at) => words[start + at] === key)),
+    );
   }
 }
 

@@ -5,8 +5,8 @@ import type { Index } from '../../engine/handler.ts';
 import { bindCall } from '../functions/call.ts';
 import type { Match } from '../parser/ast/expression.ts';
 import type { ColumnReference, Expression } from '../resolver/expression.ts';
-import type { Resolution } from '../resolver/resolution.ts';
 import type { TableSource } from '../resolver/query.ts';
+import type { Resolution } from '../resolver/resolution.ts';
 import { someNode } from '../resolver/walk.ts';
 import { MatchFunction } from './match.ts';
 

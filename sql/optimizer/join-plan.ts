@@ -1,7 +1,8 @@
 /** The plan nodes that read tables and join them. */
-import type { MatchFunction } from '../fulltext/match.ts';
+
 import type { Value } from '../../core/value.ts';
 import type { Index, KeyRange } from '../../engine/handler.ts';
+import type { MatchFunction } from '../fulltext/match.ts';
 import type { Expression } from '../resolver/expression.ts';
 import type { SortKey, TableSource } from '../resolver/query.ts';
 import type { Estimated, PlanNode } from './plan.ts';

@@ -1,9 +1,9 @@
 /** Resolves expressions. Functions and operators bind themselves; this finds their arguments. */
 import { defaultOfExpression, noDefaultValue } from '../../core/errors/changes.ts';
 import { operandColumns } from '../../core/errors/functions.ts';
-import { bindMatch } from '../fulltext/resolve.ts';
 import { noDatabaseSelected } from '../../core/errors/statements.ts';
 import { NULL_TYPE } from '../../core/types/types.ts';
+import { bindMatch } from '../fulltext/resolve.ts';
 import { bindCall } from '../functions/call.ts';
 import { castTo } from '../functions/cast.ts';
 import { constant, keyword } from '../functions/constants.ts';

@@ -1,8 +1,8 @@
-import type { MatchFunction } from '../fulltext/match.ts';
 import { MysqlError } from '../../core/errors/mysql-error.ts';
 import { invalidView } from '../../core/errors/queries.ts';
 import type { SqlType } from '../../core/types/sql-type.ts';
 import type { Row } from '../../core/value.ts';
+import type { MatchFunction } from '../fulltext/match.ts';
 import type { ColumnReference } from '../parser/ast/expression.ts';
 import type * as ast from '../parser/ast/query.ts';
 import type { PrivilegeNeed } from '../session/access.ts';

@@ -1,5 +1,5 @@
-import { buildFulltextSearch } from '../../fulltext/iterator.ts';
 import { END, ROW, type Step } from '../../../core/fiber.ts';
+import { buildFulltextSearch } from '../../fulltext/iterator.ts';
 import type { AlternativeNode, ConstantRowNode, JoinNode } from '../../optimizer/join-plan.ts';
 import { WHOLE_INDEX } from '../../optimizer/range/range-scan.ts';
 import { ExtremesIterator } from '../access/extremes.ts';

@@ -1,5 +1,5 @@
 /** Resolved expressions as text, for EXPLAIN and the trace. It is for reading, and need not parse. */
-import { formatMatch, MatchFunction } from '../../fulltext/match.ts';
+
 import { BINARY } from '../../../core/text/charsets.ts';
 import { quietly } from '../../../core/types/conversion-context.ts';
 import { textConverter } from '../../../core/types/convert.ts';
@@ -7,6 +7,7 @@ import type { SqlType } from '../../../core/types/sql-type.ts';
 import { typeText } from '../../../core/types/type-text.ts';
 import { isNumeric } from '../../../core/types/types.ts';
 import type { Value } from '../../../core/value.ts';
+import { formatMatch, MatchFunction } from '../../fulltext/match.ts';
 import { isKeyword, keywordOf } from '../../functions/constants.ts';
 import { formatCall } from '../../parser/print/call.ts';
 import { quoteIdentifier, quoteString } from '../../parser/print/quote.ts';

@@ -24,8 +24,10 @@ function endOf(table: Table | undefined, names: readonly string[]): KeyEnd | nul
   const columns = names.map((name) =>
     table.definition.columns.findIndex((column) => column.name.toLowerCase() === name.toLowerCase()),
   );
-  const index = table.indexes.find(({ parts, definition }) =>
-    definition?.kind !== 'fulltext' && columns.every((column, at) => parts[at]?.column === column && parts[at].prefixLength === 0),
+  const index = table.indexes.find(
+    ({ parts, definition }) =>
+      definition?.kind !== 'fulltext' &&
+      columns.every((column, at) => parts[at]?.column === column && parts[at].prefixLength === 0),
   );
   return index === undefined ? null : { table, columns, index };
 }

@@ -1,6 +1,5 @@
 /** Checks a draft's indexes, names them, and puts them in MySQL's order. */
 
-import { defineFulltextIndex } from './fulltext-index.ts';
 import {
   blobKeyWithoutLength,
   cannotIndexColumn,
@@ -25,6 +24,7 @@ import type { ColumnDefinition, IndexDefinition, KeyPart, RowFormat, TableDefini
 import type { Session } from '../../session/session.ts';
 import { plainColumn } from './column.ts';
 import type { DraftIndex, DraftKeyPart } from './draft.ts';
+import { defineFulltextIndex } from './fulltext-index.ts';
 import { checkName, findNamed, positionOf, repeatedName, sameName } from './names.ts';
 import { keepsBlobPrefix } from './sizes.ts';
 import { keyPartType } from './stored-expressions.ts';

@@ -134,6 +134,7 @@ class JsonWriter {
       filtered: step === null ? undefined : price(line.filtered),
       index_condition: indexCondition === null ? undefined : this.printer.print(indexCondition),
       ...Object.fromEntries([...FLAGS].filter(([phrase]) => extra.includes(phrase)).map(([, flag]) => [flag, true])),
+      ft_hints: line.type === 'fulltext' ? 'sorted' : undefined,
       first_match: extra.find((phrase) => phrase.startsWith('FirstMatch'))?.slice('FirstMatch('.length, -1),
       using_join_buffer: extra.some((phrase) => phrase.startsWith('Using join buffer')) ? 'hash join' : undefined,
       cost_info:

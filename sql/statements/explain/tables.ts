@@ -139,7 +139,10 @@ export class TableLister {
       type,
       possibleKeys: access.kind === 'lookup' && access.index === null ? ['<auto_key0>'] : this.possibleKeys(table),
       ...key,
-      references: type === 'fulltext' || (this.changing !== null && type === 'range') ? key.keyParts.map(() => 'const') : lookedUp,
+      references:
+        type === 'fulltext' || (this.changing !== null && type === 'range')
+          ? key.keyParts.map(() => 'const')
+          : lookedUp,
       rows: Math.max(1, Math.floor(step.fetched + 1e-6)),
       filtered: step.filtered * 100,
       conditions,

@@ -5,8 +5,18 @@ import { boolean, integer, only, text, UINT32_MAX, UNLIMITED } from './domains.t
 const FIXED_WITHOUT_EFFECT = { ...NO_EFFECT, ...READ_ONLY } as const;
 
 export const fulltextVariables = {
-  innodb_ft_min_token_size: global(integer(0, 16), '3', 'The shortest word that a new FULLTEXT index holds.', READ_ONLY),
-  innodb_ft_max_token_size: global(integer(10, 84), '84', 'The longest word that a new FULLTEXT index holds.', READ_ONLY),
+  innodb_ft_min_token_size: global(
+    integer(0, 16),
+    '3',
+    'The shortest word that a new FULLTEXT index holds.',
+    READ_ONLY,
+  ),
+  innodb_ft_max_token_size: global(
+    integer(10, 84),
+    '84',
+    'The longest word that a new FULLTEXT index holds.',
+    READ_ONLY,
+  ),
   innodb_ft_enable_stopword: both(boolean, 'ON', 'Whether a new FULLTEXT index leaves stop words out.', KEEPS_PLANS),
   innodb_ft_server_stopword_table: global(only(text, ''), '', 'A table of stop words for the server.', KEEPS_PLANS),
   innodb_ft_user_stopword_table: both(only(text, ''), '', 'A table of stop words for the session.', KEEPS_PLANS),

@@ -3,7 +3,6 @@
  * name, already parsed, so that a hot path reads `session.variables.autocommit` and nothing more.
  */
 
-import { fulltextVariables } from './fulltext.ts';
 import type { MysqlError } from '../../../core/errors/mysql-error.ts';
 import { unknownVariable, wrongKindOfVariable } from '../../../core/errors/variables.ts';
 import { binlogVariables } from './binlog.ts';
@@ -14,6 +13,7 @@ import { type Setting, settingFromText } from './domains.ts';
 import { encryptionVariables } from './encryption.ts';
 import { executionVariables } from './execution.ts';
 import { fileVariables } from './files.ts';
+import { fulltextVariables } from './fulltext.ts';
 import { innodbVariables } from './innodb.ts';
 import { optimizerVariables } from './optimizer.ts';
 import { programVariables } from './programs.ts';

@@ -61,7 +61,13 @@ function* expectIndexToMatchRows(connection: Connection, table: Table): Task<voi
     yield* fulltext.search(connection.transaction, 'snapshot', { word, isPrefix: false }, (document, frequency) => {
       found.push([fulltext.keyOf(document)[0], frequency]);
     });
-    const counts = rows.map(([id, ...texts]) => [id, texts.join(' ').split(' ').filter((each) => each === word).length]);
+    const counts = rows.map(([id, ...texts]) => [
+      id,
+      texts
+        .join(' ')
+        .split(' ')
+        .filter((each) => each === word).length,
+    ]);
     expect(found).toEqual(counts.filter(([, count]) => count !== 0));
   }
 }
@@ -99,7 +105,8 @@ async function work(world: TestEngine, random: () => number, steps: number): Pro
   for (const connection of [...writers, ...readers]) await connection.commit();
 }
 
-const seeds = (count: number): number[] => Array.from({ length: Number(process.env.SEEDS ?? count) }, (_, at) => at + 1);
+const seeds = (count: number): number[] =>
+  Array.from({ length: Number(process.env.SEEDS ?? count) }, (_, at) => at + 1);
 
 test.each(seeds(2))('each snapshot finds its own words, and purge leaves no posting behind: seed %i', async (seed) => {
   const world = await TestEngine.open();
