@@ -51,6 +51,8 @@ export interface FunctionDefinition {
 export interface Accumulator {
   /** Takes in the current row. The executor has already dropped repeats for DISTINCT. */
   add(): void;
+  /** Takes the current row out again, for a sliding frame. Absent where that would not be exact. */
+  remove?(): void;
   /** More rows may be added afterwards. */
   result(): Value;
 }

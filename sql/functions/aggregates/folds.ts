@@ -19,6 +19,10 @@ class RowCount implements Accumulator {
     this.count++;
   }
 
+  remove(): void {
+    this.count--;
+  }
+
   result(): Value {
     return this.count;
   }
@@ -35,6 +39,11 @@ class ValueCount implements Accumulator {
   add(): void {
     for (const read of this.readers) if (read() === null) return;
     this.count++;
+  }
+
+  remove(): void {
+    for (const read of this.readers) if (read() === null) return;
+    this.count--;
   }
 
   result(): Value {

@@ -33,6 +33,17 @@ class IntegerSum implements Accumulator {
     const value = this.read();
     if (value === null) return;
     this.count++;
+    this.increase(value);
+  }
+
+  remove(): void {
+    const value = this.read();
+    if (value === null) return;
+    this.count--;
+    this.increase(typeof value === 'number' ? 0 - value : -value);
+  }
+
+  private increase(value: Integer): void {
     if (typeof value === 'number' && Math.abs(this.recent + value) <= Number.MAX_SAFE_INTEGER) this.recent += value;
     else this.carried += BigInt(value);
   }
@@ -58,6 +69,13 @@ class DecimalSum implements Accumulator {
     if (value === null) return;
     this.count++;
     this.total = this.total.add(value);
+  }
+
+  remove(): void {
+    const value = this.read();
+    if (value === null) return;
+    this.count--;
+    this.total = this.total.subtract(value);
   }
 
   result(): Value {

@@ -47,3 +47,11 @@ INSERT INTO flags VALUES (1, 3), (2, 0), (3, 3);
 SELECT GROUP_CONCAT(DISTINCT b) a, GROUP_CONCAT(id ORDER BY b) b, MAX(b) c FROM flags;
 -- a | b | c
 -- 0,3 | 2,3,1 | 3
+
+# Rows leave a sliding frame exactly.
+SELECT COUNT(*) OVER w a, COUNT(n) OVER w b, SUM(n) OVER w c, AVG(d) OVER w d FROM t WINDOW w AS (ORDER BY id ROWS 1 PRECEDING);
+-- a | b | c | d
+-- 1 | 1 | 9007199254740991 | 1.250000
+-- 2 | 2 | 18014398509481982 | 1.875000
+-- 2 | 2 | 9232379236109516798 | 2.500000
+-- 2 | 1 | 9223372036854775807 | 0.250000
