@@ -9,7 +9,6 @@ import type { Task } from '../../core/fiber.ts';
 import { constant } from '../functions/build.ts';
 import type { Expression } from '../resolver/expression.ts';
 import type { Query, QueryBlock, SortKey } from '../resolver/query.ts';
-import { isFixedPerExecution, mayWait } from '../resolver/walk.ts';
 import { JoinTreeBuilder } from './assembly/join-tree.ts';
 import { aggregateExpressions, OperatorStack, type RowOrder, windowExpressions } from './assembly/operators.ts';
 import { columnsToRead } from './assembly/table-access.ts';
@@ -118,8 +117,7 @@ function* evaluateSearchKeys(graph: JoinGraph, planner: QueryPlanner, planning: 
       .tableOf(argument)
       ?.profile?.indexes.some(({ parts }) => parts.some(({ column }) => column === argument.column)) ??
       false);
-  const isKey = (argument: Expression): boolean =>
-    argument.kind !== 'row' && mayWait(argument) && isFixedPerExecution(argument);
+  const isKey = (argument: Expression): boolean => argument.kind !== 'row' && graph.tablesOf(argument) === WAITS;
   for (const { conditions } of nestsWithin(graph.top)) {
     for (const [at, { expression, tables }] of conditions.entries()) {
       const operator = operatorOf(expression);

@@ -1,13 +1,21 @@
 /** Comment hints. One may name another block, so they are gathered from each block as planning reaches it. */
-import { notSupported } from '../../core/errors/mysql-error.ts';
+import { type MysqlError, notSupported } from '../../core/errors/mysql-error.ts';
 import { hintSyntaxError, unresolvedHintName } from '../../core/errors/optimizer.ts';
 import type { Hint } from '../parser/ast/query.ts';
 import type { QueryBlock, Source } from '../resolver/query.ts';
 import { sourcesOf } from '../resolver/walk.ts';
 import type { Session } from '../session/session.ts';
 
-/** Hints that ask for a strategy that does not exist here. Their NO_ forms always hold. */
-const UNAVAILABLE = new Set(['bka', 'mrr', 'skip_scan', 'resource_group', 'derived_condition_pushdown']);
+/** Hints that ask for a strategy that does not exist here. The other NO_ forms always hold. */
+const UNAVAILABLE = new Set([
+  'bka',
+  'mrr',
+  'skip_scan',
+  'resource_group',
+  'merge',
+  'no_merge',
+  'derived_condition_pushdown',
+]);
 
 /** Hints whose arguments are indexes. */
 const NAMES_INDEXES = /^(no_)?((join_|group_|order_)?index|index_merge|icp|range_optimization)$/;
@@ -83,13 +91,13 @@ export class Hints {
   }
 
   private check(hint: Hint, block: QueryBlock): void {
-    const warn = (warning: Parameters<Session['warnOnly']>[0]): void => {
+    const warn = (warning: MysqlError): void => {
       this.warned = true;
       this.session.warnOnly(warning);
     };
     if (hint.name === 'invalid') warn(hintSyntaxError(hint.args[0]));
     if (UNAVAILABLE.has(hint.name)) warn(notSupported(`the ${hint.name.toUpperCase()} hint`));
-    if (hint.block !== null || hint.name.endsWith('merge') !== hint.name.endsWith('index_merge')) return;
+    if (hint.block !== null || UNAVAILABLE.has(hint.name)) return;
     const sources = sourcesOf(block.from);
     for (const table of hint.tables) {
       if (table.block !== null) continue;

@@ -9,6 +9,7 @@ import { limited } from './assembly/operators.ts';
 import { planBlock, type QueryPlanner } from './block.ts';
 import { isCheaper, temporaryTableCosts } from './cost-constants.ts';
 import { isPlainBlock } from './graph/build.ts';
+import { isVolatileQuery } from './graph/volatility.ts';
 import type { Plan, PlanNode, PlanningContext, Purpose } from './plan.ts';
 import { Planning } from './planning.ts';
 import { firstBlockOf } from './print/expression.ts';
@@ -123,7 +124,7 @@ class Planner implements QueryPlanner {
     const { planning } = this;
     const { quantified } = subquery;
     const query = withoutRedundancy(subquery);
-    const isCorrelated = query.outerReferences.length > 0;
+    const isCorrelated = query.outerReferences.length > 0 || isVolatileQuery(query);
     const isIn = quantified?.operator === '=' && quantified.quantifier === 'any';
     if (!isIn || query.kind !== 'block' || !isPlainBlock(query) || query.groupBy.length > 0) {
       return {

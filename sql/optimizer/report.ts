@@ -47,7 +47,7 @@ export interface SubqueryReport {
   /** How often it is expected to be evaluated. */
   readonly executions: number;
   readonly report: QueryReport;
-  /** `pushed`: IN's comparison is part of its WHERE. `materialized`: IN looks among rows computed once. */
+  /** `correlated` ones run at each evaluation, as volatile ones do. `pushed`: IN's comparison is part of its WHERE. `materialized`: IN looks among rows computed once. */
   readonly strategy: 'once' | 'correlated' | 'pushed' | 'materialized';
   /** The tables of the plan that lost, whose keys were possible too. */
   readonly rejected: readonly JoinTable[];

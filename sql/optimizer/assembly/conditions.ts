@@ -2,6 +2,7 @@
 
 import { call } from '../../functions/build.ts';
 import type { ColumnReference, Expression } from '../../resolver/expression.ts';
+import { someNode } from '../../resolver/walk.ts';
 import { classOf, equalityIn } from '../graph/equalities.ts';
 import {
   argumentsOf,
@@ -13,6 +14,9 @@ import {
   type Nest,
   nestsWithin,
   operatorOf,
+  overlaps,
+  VOLATILE,
+  WAITS,
 } from '../graph/join-graph.ts';
 import { isNullable } from '../graph/key-uses.ts';
 import type { Planning } from '../planning.ts';
@@ -22,6 +26,7 @@ import type { Decision } from '../search/decide.ts';
 import { tableOfKeys } from '../search/ordering.ts';
 import { linksOf } from '../search/semi-join.ts';
 import type { Step } from '../search/step.ts';
+import { holdsColumn } from '../statistics/table-profile.ts';
 
 /** Comparisons with constants, which hold of one column exactly when they hold of an equal one. */
 const MOVABLE = new Set(['<>', '<', '<=', '>', '>=', 'between', 'in']);
@@ -105,4 +110,20 @@ export function remainingConditions(
     if (strategy === 'MaterializeLookup') for (const { outer } of linksOf(nest, graph) ?? []) guard(outer, nest);
   }
   return byNest;
+}
+
+/** Index condition pushdown, which is worth it only where it saves fetching the row. */
+export function mayPush(
+  { expression, tables }: Condition,
+  { table, access }: Step,
+  backward: boolean,
+  planning: Planning,
+): boolean {
+  if ((access.kind !== 'range' && access.kind !== 'lookup') || access.index === null || table.changed) return false;
+  const { index, covering } = access.index;
+  if (index.clustered || covering || (backward && access.kind === 'lookup')) return false;
+  if (!planning.switches.index_condition_pushdown || table.profile?.isHinted('no_icp', index)) return false;
+  const isMissing = (node: Expression): boolean =>
+    node.kind === 'column' && node.source === table.source && !holdsColumn(index, node.column);
+  return overlaps(tables, table.bit) && !overlaps(tables, WAITS | VOLATILE) && !someNode(expression, isMissing);
 }

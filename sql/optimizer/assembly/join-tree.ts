@@ -5,7 +5,7 @@
 import { InvariantError, present } from '../../../core/assert.ts';
 import type { Expression } from '../../resolver/expression.ts';
 import type { SortKey } from '../../resolver/query.ts';
-import { forEachNode, slotsRead } from '../../resolver/walk.ts';
+import { slotsRead } from '../../resolver/walk.ts';
 import { expressionsOf } from '../graph/build.ts';
 import {
   ALL_TABLES,
@@ -34,8 +34,7 @@ import type { Analysis } from '../search/analysis.ts';
 import type { Decision } from '../search/decide.ts';
 import { identifiesRows, type Link, linksOf } from '../search/semi-join.ts';
 import type { SemiJoinChoice, Step } from '../search/step.ts';
-import { holdsColumn } from '../statistics/table-profile.ts';
-import { remainingConditions } from './conditions.ts';
+import { mayPush, remainingConditions } from './conditions.ts';
 import { columnsToRead, filtered, identityKeys, storedAccess } from './table-access.ts';
 
 const SINGLE_ROW: PlanNode = { kind: 'single-row', rows: 1, cost: 0 };
@@ -303,9 +302,9 @@ export class JoinTreeBuilder {
     const { table, access } = step;
     const isFirst = this.at++ === 0;
     const backward = isFirst && decision.backward;
-    const pushed = conditions.filter((condition) => this.mayPush(condition, step, backward));
-    const tested = conditions.filter((condition) => !pushed.includes(condition));
-    const indexCondition = this.allOf(pushed);
+    const pushed = new Set(conditions.filter((condition) => mayPush(condition, step, backward, planning)));
+    const tested = conditions.filter((condition) => !pushed.has(condition));
+    const indexCondition = this.allOf([...pushed]);
     const condition = this.allOf(tested);
     this.reports.push({ step, conditions: expressions(tested), indexCondition, backward, hashed });
 
@@ -324,19 +323,6 @@ export class JoinTreeBuilder {
     return access.kind === 'extremes' || access.kind === 'group-skip'
       ? node
       : filtered(node, condition, { rows: node.rows * step.filtered, cost: node.cost });
-  }
-
-  /** Index condition pushdown, which is worth it only where it saves fetching the row. */
-  private mayPush({ expression, tables }: Condition, { table, access }: Step, backward: boolean): boolean {
-    if ((access.kind !== 'range' && access.kind !== 'lookup') || access.index === null || table.changed) return false;
-    const { index, covering } = access.index;
-    if (index.clustered || covering || (backward && access.kind === 'lookup')) return false;
-    if (!this.planning.switches.index_condition_pushdown || table.profile?.isHinted('no_icp', index)) return false;
-    let isHeld = overlaps(tables, table.bit) && !overlaps(tables, WAITS | VOLATILE);
-    forEachNode(expression, (node) => {
-      if (node.kind === 'column' && node.source === table.source) isHeld &&= holdsColumn(index, node.column);
-    });
-    return isHeld;
   }
 
   /** A derived table is always kept. Other computed rows are kept only if they would be computed again and again. */

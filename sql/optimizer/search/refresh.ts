@@ -1,71 +1,87 @@
 /**
- * Whether a block's plan fits new parameters. There are three cases, from cheap to dear:
+ * Whether a block's plan fits new parameters. The cases, from cheap to dear:
  *
- *   no value could change the choice, and lookups compute their own keys     nothing to do
- *   the same, but it reads a range                                           work out the range again, with no dive
- *   anything else                                                            decide again, and compare
+ *   no value could change the choice            work out the ranges again, if there are any
+ *   one index against a scan                    dive into it, and keep the plan if it still wins
+ *   anything else                               decide again, and compare
  */
+import type { SortKey } from '../../resolver/query.ts';
+import type { JoinTable } from '../graph/join-graph.ts';
 import type { RangeList } from '../join-plan.ts';
 import type { Planning } from '../planning.ts';
 import { KeyTreeBuilder } from '../range/key-tree.ts';
+import { priceRanges } from '../range/range-scan.ts';
 import { restrictedColumns } from '../range/restriction.ts';
 import type { Analysis } from './analysis.ts';
 import { type Decision, decide, holdsConstants } from './decide.ts';
-import { type Access, indexesOf, type Step } from './step.ts';
+import { type Access, indexesOf } from './step.ts';
+
+/** From this many rows on, a lookup's pages are capped so low that it beats a scan whatever it finds. */
+const LOOKUP_ALWAYS_WINS = 20_000;
 
 export function registerRefresher(analysis: Analysis, decision: Decision, planning: Planning): void {
   if (decision.impossible !== null) planning.reusable = false;
   if (!planning.reusable) return;
-  if (!isForegone(analysis, decision)) {
-    planning.refreshers.push(() => adopt(decide(analysis, planning), decision));
-    return;
-  }
-  if (analysis.constantConditions.length > 0) planning.refreshers.push(() => holdsConstants(analysis, planning));
-  const [step] = decision.steps;
-  const restriction = step && analysis.restrictions.get(step.table);
-  if (step?.access.kind !== 'range' || !restriction) return;
-  const { access } = step;
-  const builder = new KeyTreeBuilder(step.table.source, access.index.parts, planning);
-  planning.refreshers.push(() => {
-    const ranges = builder.rangesOf(builder.build(restriction));
-    if (ranges !== null) access.ranges = ranges;
-    return ranges !== null;
-  });
+  const decideAgain = (): boolean => adopt(decide(analysis, planning), decision);
+  const shortcut = shortcutFor(analysis, decision, planning);
+  if (shortcut === null) planning.refreshers.push(decideAgain);
+  else if (analysis.constantConditions.length > 0) {
+    planning.refreshers.push(() => holdsConstants(analysis, planning) && (shortcut() || decideAgain()));
+  } else if (shortcut !== ALWAYS) planning.refreshers.push(() => shortcut() || decideAgain());
 }
 
-/** Whether the block reads at most one table, through the only access that could ever win. */
-function isForegone(
-  { graph, pointLookups, restrictions, wanted }: Analysis,
-  { steps, ordered, estimates }: Decision,
-): boolean {
-  if (pointLookups !== null || graph.tables.length === 0) return true;
-  if (graph.tables.length > 1) return false;
-  const [{ table, access }] = steps;
-  const { profile } = table;
-  if (profile === null) return true;
-  if (access.kind === 'extremes' || estimates[0].skips.length > 0) return false;
-  const mayChangeForOrder =
-    wanted !== null && !ordered && profile.indexes.length > 0 && hasOrderingRival(wanted.keys, table);
-  if (mayChangeForOrder || (wanted !== null && ordered && access.kind === 'scan' && graph.block.limit !== null))
-    return false;
+const ALWAYS = (): boolean => true;
 
-  const restricted = restrictedColumns(restrictions.get(table) ?? null);
-  const rivals = profile.indexes.filter(
-    ({ parts }) => restricted.has(parts[0].column) || table.compared.has(parts[0].column),
+/** A quick test that the plan still stands, for a block with at most one table and one index to choose. */
+function shortcutFor(analysis: Analysis, decision: Decision, planning: Planning): (() => boolean) | null {
+  const { graph, pointLookups, restrictions, wanted } = analysis;
+  if (pointLookups !== null || graph.tables.length === 0) return ALWAYS;
+  if (graph.tables.length > 1 || decision.steps.length === 0) return null;
+  const [{ table, access }] = decision.steps;
+  const { profile } = table;
+  if (profile === null) return ALWAYS;
+  if (access.kind === 'extremes' || decision.estimates[0].skips.length > 0) return null;
+  const isScan = access.kind === 'scan' || access.kind === 'rechecked';
+  if (
+    wanted !== null &&
+    (decision.ordered ? isScan && graph.block.limit !== null : hasOrderingRival(wanted.keys, table))
+  )
+    return null;
+
+  const restriction = restrictions.get(table) ?? null;
+  const restricted = restrictedColumns(restriction);
+  const [rival, another] = profile.indexes.filter(
+    ({ parts: [{ column }] }) => restricted.has(column) || table.compared.has(column),
   );
-  if (access.kind === 'scan' || access.kind === 'rechecked') return rivals.length === 0;
-  if (rivals.length !== 1 || indexesOf(access)[0] !== rivals[0]) return false;
-  if (access.kind === 'lookup') return !restricted.has(rivals[0].parts[access.uses.length]?.column ?? -1);
+  if (isScan) return rival === undefined ? ALWAYS : null;
+  if ((access.kind !== 'lookup' && access.kind !== 'range') || access.index !== rival || another !== undefined)
+    return null;
+  if (restriction === null) return ALWAYS;
+
+  const hasCovering = profile.indexes.some(({ covering }) => covering);
+  if (access.kind === 'lookup') {
+    if (restricted.has(rival.parts[access.uses.length]?.column ?? -1)) return null;
+    if (hasCovering || profile.rows >= LOOKUP_ALWAYS_WINS) return ALWAYS;
+  }
   // A range of the clustered index costs less than a scan of it, though not always less than a scan of a smaller index.
-  return (
-    access.kind === 'range' &&
-    rivals[0].index.clustered &&
-    !profile.indexes.some(({ index, covering }) => covering && !index.clustered)
-  );
+  const needsDive = access.kind === 'lookup' || !rival.index.clustered || hasCovering;
+  const builder = new KeyTreeBuilder(table.source, rival.parts, planning);
+  return () => {
+    const ranges = builder.rangesOf(builder.build(restriction));
+    if (ranges === null) return false;
+    // Evaluating the rows is the least that any scan costs.
+    if (
+      needsDive &&
+      priceRanges(ranges, profile, rival, planning).cost >= profile.rows * planning.costs.row_evaluate_cost
+    )
+      return false;
+    if (access.kind === 'range') access.ranges = ranges;
+    return true;
+  };
 }
 
 /** Whether some index holds the first key, and so might be read for its order. */
-function hasOrderingRival(keys: NonNullable<Analysis['wanted']>['keys'], { profile }: Step['table']): boolean {
+function hasOrderingRival(keys: readonly SortKey[], { profile }: JoinTable): boolean {
   const [{ expression }] = keys;
   return (
     expression.kind === 'column' &&

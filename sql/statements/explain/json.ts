@@ -168,6 +168,10 @@ class JsonWriter {
 
   private nested(report: QueryReport, subquery: SubqueryReport | null): object {
     const dependent = report.query.outerReferences.length > 0;
-    return { dependent, cacheable: !dependent, query_block: this.query(report, subquery) };
+    return {
+      dependent,
+      cacheable: !dependent && subquery?.strategy !== 'correlated',
+      query_block: this.query(report, subquery),
+    };
   }
 }

@@ -34,8 +34,10 @@ interface Child {
 }
 
 function childOf(subquery: SubqueryReport): Child {
-  const isDependent = subquery.strategy === 'correlated' || subquery.strategy === 'pushed';
-  return { report: subquery.report, selectType: isDependent ? 'DEPENDENT SUBQUERY' : 'SUBQUERY', subquery };
+  const { report, strategy } = subquery;
+  const repeats = strategy === 'correlated' || strategy === 'pushed';
+  const reason = report.query.outerReferences.length > 0 ? 'DEPENDENT' : 'UNCACHEABLE';
+  return { report, selectType: repeats ? `${reason} SUBQUERY` : 'SUBQUERY', subquery };
 }
 
 function childrenOf({ block, subqueries }: QueryReport): Child[] {
@@ -53,6 +55,8 @@ function childrenOf({ block, subqueries }: QueryReport): Child[] {
 
 export function tabularRows({ plan, executable, verb }: Explanation): Row[] {
   const { kind, targets } = executable.statement;
+  const isAlone = plan.report?.block?.graph.tables.length === 1 && !plan.report.block.usesSort;
+  const buffersRows = isAlone && executable.statement.buffersRows?.(plan);
   const rows: Row[] = [];
 
   function addLines(id: number, selectType: string, lines: readonly TableLine[]): void {
@@ -69,7 +73,7 @@ export function tabularRows({ plan, executable, verb }: Explanation): Row[] {
         line.references.join(',') || null,
         line.rows === null ? null : Math.min(line.rows, Number.MAX_SAFE_INTEGER),
         line.filtered,
-        line.extra.join('; ') || null,
+        [...line.extra, ...(buffersRows && line.step?.table.changed ? ['Using temporary'] : [])].join('; ') || null,
       ]);
     }
     for (const { materializes } of lines)

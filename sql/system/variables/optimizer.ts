@@ -1,3 +1,4 @@
+import { notSupported } from '../../../core/errors/mysql-error.ts';
 import { both } from './declaration.ts';
 import { integer, switches, UINT32_MAX, UNLIMITED } from './domains.ts';
 
@@ -35,7 +36,11 @@ const OPTIMIZER_SWITCHES = {
 export type OptimizerSwitches = Readonly<typeof OPTIMIZER_SWITCHES>;
 
 export const optimizerVariables = {
-  optimizer_switch: both(switches(OPTIMIZER_SWITCHES), 'default', 'The strategies that the optimizer may use.'),
+  optimizer_switch: both(switches(OPTIMIZER_SWITCHES), 'default', 'The strategies that the optimizer may use.', {
+    check(_session: unknown, value: OptimizerSwitches): void {
+      if (value.hypergraph_optimizer) throw notSupported('the hypergraph optimizer');
+    },
+  }),
   optimizer_search_depth: both(
     integer(0, 62),
     '62',

@@ -127,6 +127,23 @@ test('hash joins give the same rows when they spill', async () => {
   expect(Number((await db.rows("SHOW STATUS LIKE 'Created_tmp_files'"))[0][1])).toBeGreaterThan(0);
 });
 
+test('a keyed temporary table finds its rows on disk too', async () => {
+  const { db } = await openOrders();
+  const sql =
+    'SELECT COUNT(*), SUM(d.n) FROM orders a STRAIGHT_JOIN (SELECT note, COUNT(*) n FROM orders GROUP BY note) d USING (note) WHERE a.id < 300';
+  await db.query('SET tmp_table_size = 16384');
+  expect((await planOf(db, sql))[1]).toContain('<auto_key0>');
+  expect(await db.rows(sql)).toEqual([['300', '900']]);
+});
+
+test('a subquery with effects runs for each row', async () => {
+  const { db } = await openOrders();
+  await db.query('SET @n = 0');
+  const sql = 'SELECT (SELECT @n := @n + 1 FROM orders WHERE id = 0) FROM orders WHERE id < 3';
+  expect(await db.rows(sql)).toEqual([['1'], ['2'], ['3']]);
+  expect((await db.rows(`EXPLAIN ${sql}`))[1][1]).toBe('UNCACHEABLE SUBQUERY');
+});
+
 test('a hypothetical index predicts the plan of the real one', async () => {
   const { db } = await openOrders();
   const queries = [

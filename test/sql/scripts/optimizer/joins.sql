@@ -88,7 +88,7 @@ SELECT id FROM k WHERE id IN (SELECT /*+ SEMIJOIN(DUPSWEEDOUT) */ a FROM t WHERE
 EXPLAIN SELECT id FROM k WHERE NOT EXISTS (SELECT * FROM t WHERE t.a = k.a);
 -- id | select_type | table | partitions | type | possible_keys | key | key_len | ref | rows | filtered | Extra
 -- 1 | SIMPLE | k | NULL | ALL | NULL | NULL | NULL | NULL | 20 | 100.00 | NULL
--- 1 | SIMPLE | t | NULL | ref | a | a | 5 | test.k.a | 10 | 100.00 | Not exists
+-- 1 | SIMPLE | t | NULL | ref | a | a | 5 | test.k.a | 10 | 100.00 | Not exists; Using index
 EXPLAIN SELECT id FROM k WHERE a NOT IN (SELECT /*+ SUBQUERY(INTOEXISTS) */ id FROM t);
 -- id | select_type | table | partitions | type | possible_keys | key | key_len | ref | rows | filtered | Extra
 -- 1 | PRIMARY | k | NULL | ALL | NULL | NULL | NULL | NULL | 20 | 100.00 | Using where
