@@ -20,6 +20,22 @@ await build({
   sourcesContent: false,
 });
 
+await build({
+  entryPoints: [
+    { in: 'workbench/main.tsx', out: 'app' },
+    { in: 'workbench/styles/app.css', out: 'app' },
+    'workbench/index.html',
+    'workbench/icon.svg',
+  ],
+  entryNames: '[name]',
+  outdir: 'dist/workbench',
+  loader: { '.html': 'copy', '.svg': 'copy' },
+  bundle: true,
+  minify: true,
+  format: 'esm',
+  target: 'es2023',
+});
+
 // The public types stand alone in one file, so the compiler need not read the rest.
 execSync(
   'npx tsc --ignoreConfig --declaration --emitDeclarationOnly --noCheck --noResolve --outDir dist server/index.ts',

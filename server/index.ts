@@ -14,7 +14,7 @@ export interface StartOptions {
   readonly datadir?: string;
   /** By default, a free one. */
   readonly port?: number;
-  /** Serves `/metrics` and the other HTTP pages; 0 for a free port. By default there is no HTTP. */
+  /** Serves the workbench and `/metrics`; 0 for a free port. By default there is no HTTP. */
   readonly http_port?: number;
   /** Created at the first start, and named in `url`. By default `test`; null for none. */
   readonly database?: string | null;

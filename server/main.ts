@@ -63,11 +63,13 @@ function directions({ globals, components }: Instance): string {
   const hasPassword = components.get(Accounts).match('root', ['localhost'])?.hash !== '';
   const login = `-uroot${hasPassword ? ' -p' : ''}`;
   const port = globals.port === DEFAULT_PORT ? '' : ` -P${globals.port}`;
+  const site = `http://${host.includes(':') ? `[${host}]` : host}:${globals.http_port}`;
   return [
     `Infimum ${globals.version} is ready, with its data in ${globals.datadir || 'memory'}`,
     ...(globals.skip_networking ? [] : [`  Connect   mysql -h${host}${port} ${login}`]),
     ...(globals.socket === '' ? [] : [`  Socket    mysql -S ${globals.socket} ${login}`]),
-    `  Metrics   http://${host.includes(':') ? `[${host}]` : host}:${globals.http_port}/metrics`,
+    ...(globals.workbench ? [`  Workbench ${site}/`] : []),
+    `  Metrics   ${site}/metrics`,
   ].join('\n');
 }
 

@@ -20,6 +20,7 @@ import { persistedFlags } from '../sql/system/variables/persisted.ts';
 import { createGlobalVariables, type GlobalVariables } from '../sql/system/variables/variables.ts';
 import { type DataDirectory, inMemory, openDataDirectory, snapshotOf } from './data-directory.ts';
 import { type Environment, runInitFile, setUpIfNew } from './first-start.ts';
+import { SyncTimes } from './http/sync-times.ts';
 import { Keys } from './keys.ts';
 import { Listener } from './listener.ts';
 import { attachReplication } from './replication/attach.ts';
@@ -141,7 +142,9 @@ export class Server {
       });
       globals.server_uuid = serverUuid(disk);
       const keys = await Keys.load(globals, disk);
-      const engine = await openEngine({ disk, clock: systemClock, settings: globals, logger, onFatal });
+      const syncs = new SyncTimes(systemClock);
+      const watched = options.http ? syncs.watch(disk) : disk;
+      const engine = await openEngine({ disk: watched, clock: systemClock, settings: globals, logger, onFatal });
       closers.push(() => engine.close());
       const instance = new Instance({ engine, globals, disk, clock: systemClock, logger });
       closers.push(() => instance.components.release());
@@ -155,7 +158,7 @@ export class Server {
       await listener.open();
       if (options.http) {
         const { serveHttp } = await import('./http/http-server.ts');
-        closers.push(await serveHttp(instance));
+        closers.push(await serveHttp(instance, syncs));
       }
       return new Server(instance, options, closers, failed);
     } catch (error) {

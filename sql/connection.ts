@@ -3,6 +3,7 @@
 import { placeholderOutsidePrepare } from '../core/errors/statements.ts';
 import type { Task } from '../core/fiber.ts';
 import type { ByteString } from '../core/value.ts';
+import { StatementMeter } from './monitoring/statement-meter.ts';
 import { parseStatement } from './parser/parser.ts';
 import { scanShape } from './parser/shape.ts';
 import type { Access } from './session/access.ts';
@@ -23,19 +24,23 @@ export class SqlConnection {
   nextOffset = 0;
   private plans: PlanCache;
   private statements: PreparedStatements;
+  private meter: StatementMeter;
 
   constructor(instance: Instance, id: number, access: Access, link: Link) {
     this.session = openSession(instance, id, access, link);
     this.plans = new PlanCache(this.session);
+    this.meter = new StatementMeter(this.session);
     this.statements = this.session.components.get(PreparedStatements);
   }
 
   /** Runs the one statement at `offset`. Null means that it sent a result set. */
   *query(source: ByteString, offset: number, multiStatements: boolean, sink: ResultSink): Task<Outcome | null> {
-    const { session } = this;
-    this.begin(source);
+    const { session, meter } = this;
+    this.begin(source, sink);
     try {
-      return yield* session.dispatcher.run(this.compile(source, offset, multiStatements), sink);
+      const compiled = this.compile(source, offset, multiStatements);
+      meter.identify(compiled);
+      return meter.succeeded(yield* session.dispatcher.run(compiled, meter));
     } finally {
       this.end();
     }
@@ -51,9 +56,11 @@ export class SqlConnection {
   }
 
   *execute(prepared: PreparedStatement, parameters: Parameters, sink: ResultSink): Task<Outcome | null> {
-    this.begin(prepared.text);
+    const { meter } = this;
+    this.begin(prepared.text, sink);
     try {
-      return yield* this.statements.execute(prepared, parameters, sink);
+      meter.identify(prepared.compiled);
+      return meter.succeeded(yield* this.statements.execute(prepared, parameters, meter));
     } finally {
       this.end();
     }
@@ -69,6 +76,7 @@ export class SqlConnection {
     yield* this.close();
     this.session = openSession(instance, id, access, link);
     this.plans = new PlanCache(this.session);
+    this.meter = new StatementMeter(this.session);
     this.statements = this.session.components.get(PreparedStatements);
   }
 
@@ -85,14 +93,16 @@ export class SqlConnection {
     }
   }
 
-  private begin(text: ByteString): void {
+  private begin(text: ByteString, sink: ResultSink): void {
     const { session } = this;
     session.status.Questions++;
     session.statementText = text;
     session.statementStartedAt = session.instance.clock.now();
+    this.meter.begin(sink);
   }
 
   private end(): void {
+    this.meter.end();
     this.session.statementText = null;
     this.session.parameters = NO_PARAMETERS;
     this.session.runningStatement = null;

@@ -62,7 +62,10 @@ export async function identify(conversation: Conversation, login: Login): Promis
 }
 
 /** Applies the limits to a new session, and gives it its database. */
-export function* admit(client: Client, { login, account, access, collation }: Identity): Task<void> {
+export function* admit(
+  client: Pick<Client, 'sql' | 'passwordExpired'>,
+  { login, account, access, collation }: Omit<Identity, 'login'> & { readonly login: Pick<Login, 'database'> },
+): Task<void> {
   const { session } = client.sql;
   const { instance } = session;
   const { globals } = instance;

@@ -1,20 +1,25 @@
-/** The HTTP port. This folder is loaded only once the MySQL port is open, since fastify is slow to load. */
+/** The HTTP port. This file is loaded only once the MySQL port is open, since fastify is slow to load. */
 import type { AddressInfo } from 'node:net';
 import fastify from 'fastify';
 import type { Instance } from '../../sql/session/instance.ts';
 import { hostOf, listenFailure } from '../listen.ts';
-import { createMetrics } from './metrics.ts';
+import { Metrics } from './metrics.ts';
+import type { SyncTimes } from './sync-times.ts';
+import { workbenchRoutes } from './workbench/routes.ts';
 
 /** Returns the function that closes it. */
-export async function serveHttp(instance: Instance): Promise<() => Promise<void>> {
+export async function serveHttp(instance: Instance, syncs: SyncTimes): Promise<() => Promise<void>> {
   const { globals } = instance;
-  const metrics = createMetrics(instance);
+  const metrics = new Metrics(instance, syncs);
   const app = fastify({ forceCloseConnections: true });
+  app.addHook('onClose', async () => metrics.close());
   app.get('/healthz', () => 'ok\n');
   app.get('/metrics', async (_request, reply) => reply.type(metrics.contentType).send(await metrics.scrape()));
+  if (globals.workbench) app.register(async (scope) => workbenchRoutes(scope, instance));
   try {
     await app.listen({ host: hostOf(globals.bind_address) ?? '0.0.0.0', port: globals.http_port });
   } catch (error) {
+    await app.close();
     throw listenFailure(error, globals.bind_address, globals.http_port, '--http-port');
   }
   globals.http_port = (app.server.address() as AddressInfo).port;

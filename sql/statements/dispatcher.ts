@@ -7,6 +7,7 @@ import { stackOverrun } from '../../core/errors/statements.ts';
 import type { Task } from '../../core/fiber.ts';
 import type { TableDefinition } from '../../engine/schema.ts';
 import { Executable } from '../executor/executable.ts';
+import type { Tallies } from '../monitoring/statement-meter.ts';
 import type { Statement } from '../parser/ast/statement.ts';
 import { Routines } from '../programs/routines.ts';
 import { type TableTriggers, triggersOf } from '../programs/triggers.ts';
@@ -30,6 +31,7 @@ export interface CompiledStatement {
   executable: Executable | null;
   /** For the plan cache: puts this run's literals into a statement that has just been resolved, or is being reused. */
   bindLiterals: ((executable: Executable) => void) | null;
+  tallies: Tallies | null;
 }
 
 const holdsFor = (trait: StatementHandler<Statement>['keepsDiagnostics'], statement: Statement): boolean =>
@@ -56,6 +58,7 @@ export class Dispatcher {
       keepsDiagnostics: holdsFor(handler?.keepsDiagnostics, statement),
       executable: null,
       bindLiterals: null,
+      tallies: null,
     };
   }
 

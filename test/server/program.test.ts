@@ -30,7 +30,7 @@ async function serve(args: string[], env = {}) {
   await Promise.race([once(running.child.stdout, 'data'), running.exited]);
   const { stdout, stderr } = running.output;
   expect(stdout, stderr).toContain('is ready');
-  return { ...running, port: Number(/ -P(\d+)/.exec(stdout)?.[1]), metrics: /http:\S+/.exec(stdout)?.[0] ?? '' };
+  return { ...running, port: Number(/ -P(\d+)/.exec(stdout)?.[1]), metrics: /http:\S+metrics/.exec(stdout)?.[0] ?? '' };
 }
 
 async function expectRefusal(args: string[], message: string | RegExp, env = {}): Promise<void> {

@@ -38,7 +38,7 @@ export const serverVariables = {
     'The Unix socket for MySQL clients; by default mysql.sock in the temporary directory.',
     READ_ONLY,
   ),
-  http_port: global(port, '9104', 'The port for metrics and health checks.', READ_ONLY),
+  http_port: global(port, '9104', 'The port for the workbench, metrics and health checks.', READ_ONLY),
   pid_file: global(text, '', "A file to hold the server's process id.", READ_ONLY),
   init_file: global(nullable(text), null, 'A file of statements to run at start.', READ_ONLY),
   log_error: global(text, 'stderr', 'A file for the log, in place of standard error.', READ_ONLY),

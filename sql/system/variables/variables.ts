@@ -15,6 +15,7 @@ import { executionVariables } from './execution.ts';
 import { fileVariables } from './files.ts';
 import { fulltextVariables } from './fulltext.ts';
 import { innodbVariables } from './innodb.ts';
+import { monitoringVariables } from './monitoring.ts';
 import { optimizerVariables } from './optimizer.ts';
 import { programVariables } from './programs.ts';
 import { replicationVariables } from './replication.ts';
@@ -31,6 +32,7 @@ const DECLARATIONS = {
   ...fileVariables,
   ...fulltextVariables,
   ...innodbVariables,
+  ...monitoringVariables,
   ...optimizerVariables,
   ...programVariables,
   ...replicationVariables,

@@ -1,6 +1,5 @@
 /** Every table of information_schema, performance_schema and mysql. Each file here brings one family. */
 
-import { PROGRAM_VIEWS } from './programs.ts';
 import { canonicalDatabase, INFORMATION_SCHEMA } from '../databases.ts';
 import type { VirtualTable } from '../virtual-table.ts';
 import { ABSENT_VIEWS } from './absent.ts';
@@ -10,10 +9,12 @@ import { CAPABILITY_VIEWS } from './capabilities.ts';
 import { CLONE_VIEWS } from './clone.ts';
 import { COLUMN_VIEWS } from './columns.ts';
 import { CONSTRAINT_VIEWS } from './constraints.ts';
+import { DIGEST_SUMMARY } from './digests.ts';
 import { FILES } from './files.ts';
 import { INNODB_VIEWS } from './innodb.ts';
 import { LOCK_VIEWS } from './locks.ts';
 import { OPTIMIZER_VIEWS } from './optimizer.ts';
+import { PROGRAM_VIEWS } from './programs.ts';
 import { TABLE_VIEWS } from './tables.ts';
 
 const ALL: readonly VirtualTable[] = [
@@ -24,6 +25,7 @@ const ALL: readonly VirtualTable[] = [
   ...CLONE_VIEWS,
   ...COLUMN_VIEWS,
   ...CONSTRAINT_VIEWS,
+  DIGEST_SUMMARY,
   FILES,
   ...INNODB_VIEWS,
   ...LOCK_VIEWS,
