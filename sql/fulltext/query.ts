@@ -18,6 +18,8 @@ export interface Term extends SearchTerm {
   readonly key: string | null;
   /** How often the query names it. */
   mentions: number;
+  /** Query expansion met it in a matching row, so it counts wherever it stands, whatever the clauses say. */
+  isExpansion: boolean;
 }
 
 export interface Phrase {
@@ -77,7 +79,14 @@ export class Query {
     const key = vocabulary.collation.equalityKey(word);
     let term = isPrefix ? this.prefixes.find((prefix) => prefix.key === key) : this.words.get(key);
     if (term === undefined) {
-      term = { word, isPrefix, number: terms.length, key: isPrefix ? key : vocabulary.indexKey(word), mentions: 0 };
+      term = {
+        word,
+        isPrefix,
+        number: terms.length,
+        key: isPrefix ? key : vocabulary.indexKey(word),
+        mentions: 0,
+        isExpansion: false,
+      };
       terms.push(term);
       if (isPrefix) this.prefixes.push(term);
       else this.words.set(key, term);

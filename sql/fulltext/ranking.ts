@@ -27,8 +27,6 @@ export class Ranking {
   assumedPhrase = false;
   private readonly query: Query;
   private readonly idfs: readonly number[];
-  /** Terms from this number on come from query expansion, and stand in no clause. */
-  private readonly firstExpanded: number;
   /** By term, for the row being judged. All zero in between. */
   private readonly frequencies: Uint32Array;
   /** The terms that count towards its score, perhaps repeated. */
@@ -39,13 +37,12 @@ export class Ranking {
   private lastScore = 0;
 
   /** `rowsByTerm` are the rows that hold each. InnoDB counts those again each time that the query names the term. */
-  constructor(query: Query, rowsByTerm: readonly number[], tableRows: number, firstExpanded = query.terms.length) {
+  constructor(query: Query, rowsByTerm: readonly number[], tableRows: number) {
     this.query = query;
     this.idfs = query.terms.map(({ mentions, number }) => {
       const share = Math.max(1, tableRows) / (Math.max(1, rowsByTerm[number]) * mentions);
       return share === 1 ? UBIQUITOUS_IDF : Math.log10(share);
     });
-    this.firstExpanded = firstExpanded;
     this.frequencies = new Uint32Array(query.terms.length);
   }
 
@@ -57,7 +54,7 @@ export class Ranking {
     this.sequences = null;
     this.assumedPhrase = false;
     let score = this.judge(this.query.clauses) || 0;
-    for (let at = 0; at < hits.length; at += 2) if (hits[at] >= this.firstExpanded) counted.push(hits[at]);
+    for (let at = 0; at < hits.length; at += 2) if (this.query.terms[hits[at]].isExpansion) counted.push(hits[at]);
     for (const term of counted) {
       score = Math.fround(score + Math.fround(frequencies[term] * idfs[term] * idfs[term]));
       frequencies[term] = 0;

@@ -53,10 +53,9 @@ export class Search {
     yield* this.readPostings(keepsRows || mode === 'expansion');
     const ranking = new Ranking(query, rowsByTerm, table.statistics.rows);
     if (mode !== 'expansion') return ranking;
-    const firstExpanded = query.terms.length;
     for (const { document } of yield* this.rank(ranking)) this.expandWith(yield* this.textsOf(document));
     yield* this.readPostings(keepsRows);
-    return new Ranking(query, rowsByTerm, table.statistics.rows, firstExpanded);
+    return new Ranking(query, rowsByTerm, table.statistics.rows);
   }
 
   /** The rows that match, the best first. */
@@ -104,9 +103,10 @@ export class Search {
     for (const text of texts) {
       for (const word of typeof text === 'string' ? query.vocabulary.split(text) : []) {
         const key = query.vocabulary.indexKey(word);
-        if (key === null || query.words.has(key)) continue;
-        query.mention(word);
-        this.grow(BYTES_PER_TERM);
+        if (key === null) continue;
+        const known = query.words.get(key);
+        if (known === undefined) this.grow(BYTES_PER_TERM);
+        (known ?? query.mention(word)).isExpansion = true;
       }
     }
   }

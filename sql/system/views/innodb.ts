@@ -31,7 +31,7 @@ import {
 const SYSTEM_COLUMNS = 3;
 const MERGE_THRESHOLD_PERCENT = 50;
 const TABLE_FLAGS = { REDUNDANT: 0, COMPACT: 0x01, DYNAMIC: 0x21, COMPRESSED: 0x21 };
-const [CLUSTERED_INDEX, UNIQUE_INDEX] = [1, 2];
+const [CLUSTERED_INDEX, UNIQUE_INDEX, FULLTEXT_INDEX] = [1, 2, 32];
 
 interface PlacedIndex {
   readonly table: Table;
@@ -85,7 +85,9 @@ const INDEXES = defineView(INFORMATION_SCHEMA, 'INNODB_INDEXES', placedIndexes, 
   TYPE: column(
     INT,
     ({ index }) =>
-      (index.clustered ? CLUSTERED_INDEX : 0) | (index.unique && index.definition !== null ? UNIQUE_INDEX : 0),
+      (index.clustered ? CLUSTERED_INDEX : 0) |
+      (index.unique && index.definition !== null ? UNIQUE_INDEX : 0) |
+      (index.definition?.kind === 'fulltext' ? FULLTEXT_INDEX : 0),
   ),
   N_FIELDS: column(INT, ({ place }) => place.fieldCount),
   PAGE_NO: column(INT, ({ place }) => place.root ?? -1),

@@ -24,6 +24,20 @@ describe('a replica', () => {
     await expectSame(source, replica, 'SELECT * FROM t');
   });
 
+  test('keeps a FULLTEXT index of its own from the rows it gets', async () => {
+    const { source, replica } = await pair();
+    await source.query(`
+      SET binlog_row_image = MINIMAL; CREATE TABLE t (id INT PRIMARY KEY, title TEXT, body TEXT, FULLTEXT (title, body));
+      INSERT INTO t VALUES (1, 'red', 'fox'), (2, 'red', 'hen'), (3, 'blue', 'fox');
+      UPDATE t SET title = 'red fox' WHERE id = 3; DELETE FROM t WHERE id = 2`);
+    await expectSame(
+      source,
+      replica,
+      "SELECT id FROM t WHERE MATCH (title, body) AGAINST ('red fox hen')",
+      'CHECK TABLE t',
+    );
+  });
+
   test('gets schema changes, cascades, rows with no key, accounts and XA', async () => {
     const { source, replica } = await pair();
     await replica.query('SET GLOBAL super_read_only = ON');

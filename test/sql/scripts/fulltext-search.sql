@@ -1,4 +1,4 @@
-# Searching. The rows and scores are those that MySQL gives.
+# Searching. Scores are InnoDB's.
 CREATE TABLE t (id INT PRIMARY KEY, b TEXT, FULLTEXT (b));
 INSERT INTO t VALUES (1, 'apple banana'), (2, 'apple apple juice'), (3, 'banana split with the cherry'),
   (4, 'apples applet application applet'), (5, 'it''s o''reilly foo_bar 3.14159 über 日本語'),
@@ -36,6 +36,13 @@ WHERE MATCH (b) AGAINST ('split' WITH QUERY EXPANSION);
 -- 6 | 0.2734021842479706
 -- 8 | 0.2734021842479706
 -- 9 | 0.2734021842479706
+SELECT id FROM t WHERE MATCH (b) AGAINST ('"banana split"' WITH QUERY EXPANSION);
+-- id
+-- 3
+-- 1
+-- 6
+-- 8
+-- 9
 SELECT id, MATCH (b) AGAINST ('juice') AS score, MATCH (b) AGAINST (NULL) AS nothing FROM t WHERE id IN (2, 3, 7);
 -- id | score | nothing
 -- 2 | 0.4885590672492981 | 0
