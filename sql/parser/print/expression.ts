@@ -36,7 +36,8 @@ export abstract class ExpressionPrinter {
     this.options = options;
   }
 
-  abstract query(query: Query): string;
+  /** `named`: whether anything reads its outputs by name. Nothing does in a subquery of an expression. */
+  abstract query(query: Query, named: boolean): string;
 
   expression(node: Expression): string {
     return this.options.replace?.(node) ?? this.format(node);
@@ -117,13 +118,13 @@ export abstract class ExpressionPrinter {
       case 'match':
         return `(match ${this.list(node.columns)} against (${this.expression(node.against)}${MATCH_MODES[node.mode]}))`;
       case 'subquery':
-        return `(${this.query(node.query)})`;
+        return `(${this.query(node.query, false)})`;
       case 'exists':
-        return `exists(${this.query(node.query)})`;
+        return `exists(${this.query(node.query, false)})`;
       case 'in-subquery':
-        return `(${this.expression(node.value)} in (${this.query(node.query)}))`;
+        return `(${this.expression(node.value)} in (${this.query(node.query, false)}))`;
       case 'quantified':
-        return `(${this.expression(node.value)} ${node.operator} ${node.quantifier} (${this.query(node.query)}))`;
+        return `(${this.expression(node.value)} ${node.operator} ${node.quantifier} (${this.query(node.query, false)}))`;
     }
   }
 

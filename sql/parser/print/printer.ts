@@ -36,10 +36,10 @@ class Printer extends ExpressionPrinter {
   /** The common tables in scope, whose names take no database. */
   private readonly commonTables: string[] = [];
 
-  query(query: Query): string {
+  query(query: Query, named = true): string {
     const outerTables = this.commonTables.length;
     let text = query.with === null ? '' : this.with(query.with);
-    text += this.body(query);
+    text += this.body(query, named);
     if (query.orderBy.length > 0) text += ` order by ${this.order(query.orderBy)}`;
     if (query.limit !== null) {
       const { count, offset } = query.limit;
@@ -60,27 +60,28 @@ class Printer extends ExpressionPrinter {
     return `with ${recursive ? 'recursive ' : ''}${printed.join(', ')} `;
   }
 
-  private body(query: Query): string {
+  private body(query: Query, named: boolean): string {
     switch (query.kind) {
       case 'select':
-        return this.select(query);
+        return this.select(query, named);
       case 'values':
         return `values ${query.rows.map((row) => `row(${this.list(row)})`).join(',')}`;
       case 'nested':
-        return `(${this.query(query.query)})`;
+        return `(${this.query(query.query, named)})`;
       case 'set-operation':
         return query.operands
-          .map((operand) => this.operand(operand))
+          .map((operand) => this.operand(operand, named))
           .join(` ${query.operator}${query.all ? ' all' : ''} `);
     }
   }
 
-  private operand(query: Query): string {
+  private operand(query: Query, named: boolean): string {
     const plain = query.kind === 'select' && query.locking.length === 0 && query.with === null;
-    return plain && query.orderBy.length === 0 && query.limit === null ? this.query(query) : `(${this.query(query)})`;
+    const text = this.query(query, named);
+    return plain && query.orderBy.length === 0 && query.limit === null ? text : `(${text})`;
   }
 
-  private select(select: Select): string {
+  private select(select: Select, named: boolean): string {
     const words = ['select'];
     const hints = select.hints.filter(({ name }) => name !== 'invalid');
     if (hints.length > 0) words.push(`/*+ ${hints.map(optimizerHint).join(' ')} */`);
@@ -89,7 +90,7 @@ class Printer extends ExpressionPrinter {
     if (select.resultSize !== null) words.push(`sql_${select.resultSize}_result`);
     if (select.bufferResult) words.push('sql_buffer_result');
     if (select.calcFoundRows) words.push('sql_calc_found_rows');
-    words.push(select.items.map((item) => this.item(item)).join(','));
+    words.push(select.items.map((item) => this.item(item, named)).join(','));
     if (select.from !== null) words.push('from', this.table(select.from));
     if (select.where !== null) words.push('where', this.expression(select.where));
     if (select.groupBy.length > 0) words.push('group by', this.list(select.groupBy));
@@ -102,8 +103,9 @@ class Printer extends ExpressionPrinter {
     return words.join(' ');
   }
 
-  private item(item: SelectItem): string {
+  private item(item: SelectItem, named: boolean): string {
     if (item.kind === 'star') return item.table === null ? '*' : `${quoteName(item.table.database, item.table.name)}.*`;
+    if (!named && item.alias === null) return this.expression(item.expression);
     return `${this.expression(item.expression)} AS ${quoteIdentifier(item.alias ?? this.impliedName(item.expression) ?? item.text)}`;
   }
 

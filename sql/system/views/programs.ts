@@ -4,13 +4,36 @@ import type { SqlType } from '../../../core/types/sql-type.ts';
 import { typeName, typeText } from '../../../core/types/type-text.ts';
 import { DATETIME, type StoredType, typeFromJson } from '../../../core/types/types.ts';
 import { eventTime, intervalAmount } from '../../programs/create-text.ts';
-import { type EventDefinition, eventsIn, type ProgramDefinition, type RoutineDefinition, routinesIn, type TriggerDefinition, triggersIn } from '../../programs/definitions.ts';
+import {
+  type EventDefinition,
+  eventsIn,
+  type ProgramDefinition,
+  type RoutineDefinition,
+  routinesIn,
+  type TriggerDefinition,
+  triggersIn,
+} from '../../programs/definitions.ts';
 import { EventBoard, eventKey } from '../../programs/event-board.ts';
 import { seesBody, seesRoutine } from '../../programs/rights.ts';
 import type { Session } from '../../session/session.ts';
 import { INFORMATION_SCHEMA } from '../databases.ts';
 import { typeColumns } from './columns.ts';
-import { CATALOG, column, defineView, fixed, LONG_TEXT, localTime, NAME, optional, PHRASE, POSITION, type ViewColumn, type Wanted, WORD, yesOrNo } from './define.ts';
+import {
+  CATALOG,
+  column,
+  defineView,
+  fixed,
+  LONG_TEXT,
+  localTime,
+  NAME,
+  optional,
+  PHRASE,
+  POSITION,
+  type ViewColumn,
+  type Wanted,
+  WORD,
+  yesOrNo,
+} from './define.ts';
 import { databasesIn } from './relations.ts';
 
 const SCHEMA = column(NAME, ({ database }: ProgramDefinition) => database);
@@ -40,10 +63,12 @@ function declaredType<Subject>(read: (subject: Subject) => StoredType | null): R
 const allows = ({ access }: Session, privilege: string, database: string, table: string | null): boolean =>
   access.allows({ privilege, database, table, columns: null, definer: null });
 
-const routines = (schemaColumn: string) => (session: Session, wanted: Wanted): RoutineDefinition[] =>
-  databasesIn(session, wanted, schemaColumn)
-    .flatMap(({ name }) => routinesIn(session.instance.engine.dictionary, name))
-    .filter((routine) => seesRoutine(session, routine));
+const routines =
+  (schemaColumn: string) =>
+  (session: Session, wanted: Wanted): RoutineDefinition[] =>
+    databasesIn(session, wanted, schemaColumn)
+      .flatMap(({ name }) => routinesIn(session.instance.engine.dictionary, name))
+      .filter((routine) => seesRoutine(session, routine));
 
 const ROUTINES = defineView(INFORMATION_SCHEMA, 'ROUTINES', routines('ROUTINE_SCHEMA'), {
   SPECIFIC_NAME: OWN_NAME,
@@ -99,13 +124,17 @@ const PARAMETERS = defineView(INFORMATION_SCHEMA, 'PARAMETERS', parameters, {
 const EVENT_ORDER = ['insert', 'update', 'delete'];
 
 function triggers(session: Session, wanted: Wanted): TriggerDefinition[] {
-  const chainOf = ({ table, event, timing }: TriggerDefinition): string => `${table}\0${EVENT_ORDER.indexOf(event)}${Number(timing === 'after')}`;
+  const chainOf = ({ table, event, timing }: TriggerDefinition): string =>
+    `${table}\0${EVENT_ORDER.indexOf(event)}${Number(timing === 'after')}`;
   const schemaColumn = wanted.has('TRIGGER_SCHEMA') ? 'TRIGGER_SCHEMA' : 'EVENT_OBJECT_SCHEMA';
   return databasesIn(session, wanted, schemaColumn).flatMap(({ name }) => {
     const all = triggersIn(session.instance.engine.dictionary, name)
       .filter(({ table }) => allows(session, 'TRIGGER', name, table))
       .sort((left, right) => compareCodePoints(chainOf(left), chainOf(right)));
-    return all.map((trigger, at) => ({ ...trigger, order: at - all.findIndex((other) => chainOf(other) === chainOf(trigger)) }));
+    return all.map((trigger, at) => ({
+      ...trigger,
+      order: at - all.findIndex((other) => chainOf(other) === chainOf(trigger)),
+    }));
   });
 }
 
@@ -138,7 +167,9 @@ const events = (session: Session, wanted: Wanted): EventDefinition[] =>
     .flatMap(({ name }) => eventsIn(session.instance.engine.dictionary, name));
 
 /** An event's times are shown in its own time zone. */
-const timeOfEvent = (read: (event: EventDefinition, session: Session) => number | null | undefined): ViewColumn<EventDefinition> =>
+const timeOfEvent = (
+  read: (event: EventDefinition, session: Session) => number | null | undefined,
+): ViewColumn<EventDefinition> =>
   optional(DATETIME, (event: EventDefinition, session) => {
     const seconds = read(event, session);
     return typeof seconds === 'number' ? eventTime(event, seconds) : null;
@@ -156,7 +187,9 @@ const EVENTS = defineView(INFORMATION_SCHEMA, 'EVENTS', events, {
   EVENT_DEFINITION: column(LONG_TEXT, ({ body }) => body),
   EVENT_TYPE: column(WORD, ({ schedule }) => (schedule.kind === 'at' ? 'ONE TIME' : 'RECURRING')),
   EXECUTE_AT: timeOfEvent(({ schedule }) => (schedule.kind === 'at' ? schedule.time : null)),
-  INTERVAL_VALUE: optional(PHRASE, ({ schedule }) => (schedule.kind === 'every' ? intervalAmount(schedule.amount) : null)),
+  INTERVAL_VALUE: optional(PHRASE, ({ schedule }) =>
+    schedule.kind === 'every' ? intervalAmount(schedule.amount) : null,
+  ),
   INTERVAL_FIELD: optional(PHRASE, ({ schedule }) => (schedule.kind === 'every' ? schedule.unit.toUpperCase() : null)),
   SQL_MODE,
   STARTS: timeOfEvent(({ schedule }) => (schedule.kind === 'every' ? schedule.starts : null)),
@@ -165,7 +198,9 @@ const EVENTS = defineView(INFORMATION_SCHEMA, 'EVENTS', events, {
   ON_COMPLETION: column(WORD, ({ preserve }) => (preserve ? 'PRESERVE' : 'NOT PRESERVE')),
   CREATED,
   LAST_ALTERED,
-  LAST_EXECUTED: timeOfEvent((event, { instance }) => instance.components.get(EventBoard).lastRuns.get(eventKey(event))),
+  LAST_EXECUTED: timeOfEvent((event, { instance }) =>
+    instance.components.get(EventBoard).lastRuns.get(eventKey(event)),
+  ),
   EVENT_COMMENT: column(PHRASE, ({ comment }) => comment),
   ORIGINATOR: column(POSITION, ({ originator }) => originator),
   ...CREATION_CONTEXT,

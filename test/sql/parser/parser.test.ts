@@ -68,10 +68,10 @@ test.each([
   ['INTERVAL 1 DAY + a - INTERVAL (1 + 1) MONTH', '((a + interval 1 day) - interval (1 + 1) month)'],
   ['INTERVAL(1, 2) + ADDDATE(a, 1)', '(interval(1,2) + (a + interval 1 day))'],
   ["a->>'$.b'", "json_unquote(json_extract(a,'$.b'))"],
-  ['a <> ALL (SELECT 1)', '(not((a in (select 1 AS 1))))'],
-  ['a IN ((SELECT 1) UNION SELECT 2)', '(a in (select 1 AS 1 union select 2 AS 2))'],
+  ['a <> ALL (SELECT 1)', '(not((a in (select 1))))'],
+  ['a IN ((SELECT 1) UNION SELECT 2)', '(a in (select 1 union select 2))'],
   ["JSON_VALUE(a, '$' RETURNING SIGNED ERROR ON ERROR)", "json_value(a, '$' returning signed error on error)"],
-  ['((SELECT 1) + 1)', '((select 1 AS 1) + 1)'],
+  ['((SELECT 1) + 1)', '((select 1) + 1)'],
   ['POSITION(a IN b) + SUBSTRING(a FROM 1 FOR 2)', '(locate(a,b) + substr(a,1,2))'],
 ])('%s', (sql, tree) => {
   expect(bracketed(sql)).toBe(tree);

@@ -75,3 +75,8 @@ CREATE VIEW blank AS SELECT * FROM (SELECT '') AS derived;
 SELECT * FROM blank;
 -- Name_exp_1
 --
+# A subquery's output gets no made-up alias, which could be too long for MySQL to read back.
+CREATE VIEW nested AS SELECT (SELECT 1 + 1) AS two FROM (SELECT 2 + 2) AS d;
+SELECT VIEW_DEFINITION FROM information_schema.VIEWS WHERE TABLE_NAME = 'nested';
+-- VIEW_DEFINITION
+-- select (select (1 + 1)) AS `two` from (select (2 + 2) AS `2 + 2`) `d`
