@@ -173,3 +173,7 @@ export const emptyValuesRow = (): MysqlError =>
     3942,
     'Each row of a VALUES clause must have at least one column, unless when used as source in an INSERT statement.',
   );
+export const leadingSpacesRemoved = (name: string): MysqlError =>
+  new MysqlError(1466, 'HY000', `Leading spaces are removed from name '${name}'`);
+export const nameBecameEmpty = (name: string): MysqlError =>
+  new MysqlError(1474, 'HY000', `Name '${name}' has become ''`);

@@ -94,7 +94,7 @@ export class PlanBuilder extends ExpressionCompiler implements Builder, Planning
     const plan = present(this.subqueries.get(node.query), 'the plan of a subquery');
     const rows = this.subqueryIterators.get(plan) ?? this.build(plan.root);
     this.subqueryIterators.set(plan, rows);
-    return compileSubquery(node, rows, plan.dependent, this);
+    return compileSubquery(node, rows, plan.dependent || node.volatile, this);
   }
 
   private iteratorFor(node: PlanNode): RowIterator {

@@ -1,6 +1,7 @@
 /** Queries used as tables: derived tables, views and CTEs. Each is merged into the query around it if it can be. */
-import { ROUTINE_ACCESS_DENIED } from '../../core/errors/programs.ts';
+
 import { MysqlError } from '../../core/errors/mysql-error.ts';
+import { ROUTINE_ACCESS_DENIED } from '../../core/errors/programs.ts';
 import * as errors from '../../core/errors/queries.ts';
 import { UTF8MB4 } from '../../core/text/charsets.ts';
 import { collationNamed } from '../../core/text/collations.ts';
@@ -11,7 +12,7 @@ import type { DerivedSource, QueryBlock, RecursiveSource, Relation, SortKey } fr
 import type { ResolvedQuery } from './resolution.ts';
 import type { CommonTable, Environment, Scope, ScopeTable, SelfReference } from './scope.ts';
 import type { ViewDefinition } from './view.ts';
-import { conjunctsOf, isVolatileExpression, someNode } from './walk.ts';
+import { conjunctsOf, isVolatileExpression, someNode, sourcesOf } from './walk.ts';
 
 export interface ExposedQuery {
   readonly relation: Relation;
@@ -19,7 +20,12 @@ export interface ExposedQuery {
   readonly order: readonly SortKey[];
 }
 
-const FAULTS_OF_A_STALE_VIEW = new Set([errors.UNKNOWN_COLUMN, errors.NO_SUCH_TABLE, errors.UNKNOWN_FUNCTION, ROUTINE_ACCESS_DENIED]);
+const FAULTS_OF_A_STALE_VIEW = new Set([
+  errors.UNKNOWN_COLUMN,
+  errors.NO_SUCH_TABLE,
+  errors.UNKNOWN_FUNCTION,
+  ROUTINE_ACCESS_DENIED,
+]);
 
 export const nestedEnvironment = (environment: Environment, outerJoined: boolean): Environment => ({
   ...environment,
@@ -29,6 +35,15 @@ export const nestedEnvironment = (environment: Environment, outerJoined: boolean
 });
 
 const hasSubquery = (expression: Expression): boolean => someNode(expression, (node) => node.kind === 'subquery');
+
+const hasDependentSubquery = (expression: Expression): boolean =>
+  someNode(expression, (node) => node.kind === 'subquery' && node.query.outerReferences.length > 0);
+
+function hasOuterJoin(relation: Relation): boolean {
+  if (relation.kind === 'filtered') return hasOuterJoin(relation.input);
+  if (relation.kind !== 'join') return false;
+  return relation.type === 'left' || hasOuterJoin(relation.left) || hasOuterJoin(relation.right);
+}
 
 export function columnNames(
   resolved: readonly { readonly name: string }[],
@@ -46,8 +61,9 @@ export function isMergeable(block: QueryBlock, outerJoined: boolean): boolean {
   const reshapesRows = block.groupBy.length + block.aggregates.length + block.windows.length > 0;
   if (reshapesRows || block.having !== null || block.distinct || block.limit !== null) return false;
   if (block.precomputed.length > 0 || block.select.some(isVolatileExpression)) return false;
-  // An outer join can make a column NULL, but not a constant.
-  return !outerJoined || block.select.every((item) => item.kind === 'column');
+  // An outer join can make a column of its own tables NULL, but not a constant or an outer reference.
+  const sources = sourcesOf(block.from);
+  return !outerJoined || block.select.every((item) => item.kind === 'column' && sources.includes(item.source));
 }
 
 function innerJoinConditions(relation: Relation): Expression[] {
@@ -79,7 +95,7 @@ function expose(
         tables,
         conditions: [...innerJoinConditions(query.from), ...conjunctsOf(query.where)],
         checkOption: view?.checkOption ?? 'none',
-        updatable: view !== null,
+        updatable: view !== null && !hasOuterJoin(query.from) && !query.select.some(hasDependentSubquery),
       };
       for (const [at, name] of names.entries())
         entry.addColumn(name, query.select[at], { origin: origin(at), underlying: scope.items[at]?.column });

@@ -93,6 +93,8 @@ export interface Subquery extends Typed {
   /** Which output a scalar gives. A row subquery is a row of scalars that share one query. */
   readonly output: number;
   readonly quantified: Quantified | null;
+  /** It holds RAND() or the like, and so runs each time that its value is needed, even if it is not correlated. */
+  readonly volatile: boolean;
 }
 
 export type Expression =

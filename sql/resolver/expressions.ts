@@ -104,8 +104,9 @@ function resolveDefault({ column: reference }: ast.DefaultValue, scope: Scope): 
 }
 
 function resolveInsertedValue(argument: ast.Expression, scope: Scope): Expression {
-  const column = resolveValue(argument, scope);
-  return (column.kind === 'column' && scope.insertedValues?.get(column.slot)) || constant(null, NULL_TYPE);
+  const { inserted } = scope;
+  const column = scope.within(inserted?.names ?? scope.names, scope.clause, () => resolveValue(argument, scope));
+  return (column.kind === 'column' && inserted?.values.get(column.slot)) || constant(null, NULL_TYPE);
 }
 
 function liftingOfArgument(call: ast.Call, at: number, lifting: Lifting): Lifting {

@@ -67,7 +67,7 @@ export function findItem(reference: ast.ColumnReference, scope: Scope): SelectIt
 export function readColumn(column: ScopeColumn, scope: Scope): Expression {
   column.table.usePrivilege('SELECT', column.name);
   const { expression } = column;
-  const mayBeAbsent = scope.groupsAllRows && scope.allowsAggregates && !scope.insideAggregate;
+  const mayBeAbsent = scope.mayLackColumns && scope.allowsAggregates && !scope.insideAggregate;
   return mayBeAbsent && !expression.nullable ? { ...expression, nullable: true } : expression;
 }
 

@@ -129,12 +129,21 @@ function checkRecursiveOperand(query: Query, name: string, references: number): 
   }
 }
 
+/** A UNION DISTINCT absorbs the unions among its operands, which lets those refer to the CTE being defined. */
+function flatOperands({ operator, all, operands }: ast.SetOperation): ast.Query[] {
+  return operands.flatMap((operand) => {
+    const isBare = operand.with === null && operand.orderBy.length === 0 && operand.limit === null;
+    const isUnion = operand.kind === 'set-operation' && operand.operator === 'union';
+    return isBare && isUnion && operator === 'union' && !all ? flatOperands({ ...operand, all }) : operand;
+  });
+}
+
 /** The anchors, then the operands that read the CTE being defined. The anchors alone decide its types. */
 function resolveOperands(node: ast.SetOperation, scope: Scope, table: CommonTable | undefined): [Query[], Query[]] {
   const anchors: Query[] = [];
   const recursive: Query[] = [];
   const self = table?.self;
-  for (const operand of node.operands) {
+  for (const operand of self ? flatOperands(node) : node.operands) {
     if (anchors.length > 0 && operand.kind === 'select') refuseStatementOptions(operand);
     const { query } = resolveQuery(operand, scope.environment, scope.outer);
     if (query.outputs.length !== (anchors[0] ?? query).outputs.length) throw errors.differentColumnCounts();

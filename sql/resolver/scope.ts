@@ -1,7 +1,8 @@
 /** What names mean at one place in a statement. */
-import type { Variables } from '../programs/variable.ts';
+
 import type { Charset, Collation } from '../../core/text/collation.ts';
 import type * as ast from '../parser/ast/query.ts';
+import type { Variables } from '../programs/variable.ts';
 import type { AccountName, PrivilegeNeed } from '../session/access.ts';
 import type { ResultColumn } from '../session/result.ts';
 import type { Session } from '../session/session.ts';
@@ -89,7 +90,7 @@ export interface MergedView {
   /** What a row must satisfy to be in it: its WHERE, and the ON clauses of its inner joins. */
   readonly conditions: readonly Expression[];
   readonly checkOption: 'none' | 'local' | 'cascaded';
-  /** Derived tables and CTEs are merged too, but cannot be changed. */
+  /** False for a derived table, a CTE, and a view with an outer join or a dependent subquery among its columns. */
   readonly updatable: boolean;
 }
 
@@ -200,8 +201,8 @@ export class Scope {
   readonly isSelect: boolean;
   insideAggregate = false;
   insideWindowCall = false;
-  /** Aggregates with no GROUP BY give a row even for no input, and its columns are NULL. */
-  groupsAllRows = false;
+  /** Columns are NULL in the row that aggregates give for no input, and in the totals of a ROLLUP. */
+  mayLackColumns = false;
   readonly items: SelectItem[] = [];
   /** While the select list is being resolved: the aliases, in lower case, of the items that are still to come. */
   laterAliases: readonly string[] = [];
@@ -210,8 +211,8 @@ export class Scope {
   readonly aggregates: Aggregate[] = [];
   namedWindows: readonly ast.NamedWindow[] = [];
   readonly windows: Window[] = [];
-  /** Under ON DUPLICATE KEY UPDATE: what VALUES(column) gives, by the column's slot. */
-  insertedValues: ReadonlyMap<number, Expression> | null = null;
+  /** Under ON DUPLICATE KEY UPDATE: the columns that VALUES() can name, and what it gives, by the column's slot. */
+  inserted: { readonly names: Namespace; readonly values: ReadonlyMap<number, Expression> } | null = null;
 
   constructor(environment: Environment, outer: Scope | null, isSelect: boolean) {
     this.environment = environment;

@@ -1,4 +1,4 @@
-import { noTablesUsed } from '../../core/errors/queries.ts';
+import { leadingSpacesRemoved, nameBecameEmpty, noTablesUsed } from '../../core/errors/queries.ts';
 import { noTableToDrop as unknownTable } from '../../core/errors/schema.ts';
 import type { Expression as Node } from '../parser/ast/expression.ts';
 import type * as ast from '../parser/ast/query.ts';
@@ -36,7 +36,14 @@ function expandStar(star: ast.Star, scope: Scope): SelectItem[] {
   }));
 }
 
-function resolveItem({ expression: node, alias, text }: ast.SelectExpression, scope: Scope): SelectItem {
+function withoutLeadingSpaces(alias: string, { session }: Scope): string {
+  const name = alias.trimStart();
+  if (name !== alias) session.warnOnly(name === '' ? nameBecameEmpty(alias) : leadingSpacesRemoved(alias));
+  return name;
+}
+
+function resolveItem({ expression: node, alias: written, text }: ast.SelectExpression, scope: Scope): SelectItem {
+  const alias = written && withoutLeadingSpaces(written, scope);
   const aliased = alias !== null;
   if (node.kind === 'column') {
     const { expression, column } = resolveName(node, scope);

@@ -134,13 +134,17 @@ function precomputeSharedEffects(clauses: LateClauses, scope: Scope): Precompute
   return precomputed;
 }
 
+const groupsAllRows = ({ groupBy, items, having }: ast.Select): boolean =>
+  groupBy.length === 0 &&
+  (items.some((item) => item.kind === 'expression' && hasAggregate(item.expression)) ||
+    (having !== null && hasAggregate(having)));
+
 export function resolveSelect(node: ast.Select, scope: Scope): QueryBlock {
   const id = scope.resolution.nextBlockId();
   const from = node.from && resolveFrom(node.from, scope);
   applyLocking(node.locking, scope);
   scope.namedWindows = node.windows;
-  scope.groupsAllRows =
-    node.groupBy.length === 0 && node.items.some((item) => item.kind === 'expression' && hasAggregate(item.expression));
+  scope.mayLackColumns = node.rollup || groupsAllRows(node);
   resolveSelectList(node.items, scope);
   const where = resolveWhere(node.where, scope);
   scope.clause = 'group statement';

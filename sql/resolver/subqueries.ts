@@ -1,13 +1,16 @@
 import { operandColumns } from '../../core/errors/functions.ts';
 import { notSupported } from '../../core/errors/mysql-error.ts';
 import { BIGINT, BOOLEAN, NULL_TYPE } from '../../core/types/types.ts';
+import { formFor } from '../functions/arguments.ts';
 import { call, constant } from '../functions/build.ts';
 import { defaultCoercibility } from '../functions/call.ts';
 import type * as ast from '../parser/ast/query.ts';
 import { computedColumn } from '../session/result.ts';
 import type { Expression, Quantified, RowConstructor, SlotReference, Subquery, Typed } from './expression.ts';
 import type { Query } from './query.ts';
+import { expressionsOf } from './references.ts';
 import type { Scope } from './scope.ts';
+import { someNode } from './walk.ts';
 
 const truthValue = (nullable: boolean): Typed => ({
   type: BOOLEAN,
@@ -32,6 +35,16 @@ function resolveInner(node: ast.Query, scope: Scope): Query {
   ).query;
 }
 
+/** As in MySQL, a stored function or SLEEP counts only with no FROM clause, and a materialised table not at all. */
+function isVolatileQuery(query: Query): boolean {
+  if (query.kind === 'set') return query.operands.some((operand) => isVolatileQuery(operand.query));
+  const counts = (node: Expression): boolean =>
+    node.kind === 'call'
+      ? node.definition.volatility === 'row' && (query.from === null || !node.definition.waits)
+      : node.kind === 'subquery' && node.volatile;
+  return expressionsOf(query).some((expression) => someNode(expression, counts));
+}
+
 function subquery(
   form: Subquery['form'],
   typed: Typed,
@@ -40,7 +53,8 @@ function subquery(
   quantified: Quantified | null,
 ): Subquery {
   const { type, nullable, coercibility } = typed;
-  return { kind: 'subquery', type, nullable, coercibility, form, query, output, quantified };
+  const volatile = isVolatileQuery(query);
+  return { kind: 'subquery', type, nullable, coercibility, form, query, output, quantified, volatile };
 }
 
 export function resolveScalarSubquery(node: ast.Query, scope: Scope): Expression {
@@ -75,13 +89,14 @@ export function resolveQuantified(
   node: ast.Query,
   scope: Scope,
 ): Expression {
-  const operands = value.kind === 'row' ? value.items : [value];
+  const written = value.kind === 'row' ? value.items : [value];
   if (node.limit !== null && node.kind === 'select' && node.from !== null)
     throw notSupported('LIMIT & IN/ALL/ANY/SOME subquery');
   const query = resolveInner(node, scope);
   const isIn = operator === '=' && quantifier === 'any';
-  if ((!isIn && operands.length > 1) || operands.some((operand) => operand.kind === 'row')) throw operandColumns(1);
-  if (query.outputs.length !== operands.length) throw operandColumns(operands.length);
+  if ((!isIn && written.length > 1) || written.some((operand) => operand.kind === 'row')) throw operandColumns(1);
+  if (query.outputs.length !== written.length) throw operandColumns(written.length);
+  const operands = written.map((operand, at) => formFor(operand, query.outputs[at].type));
   const operandSlots = operands.map((operand) => scope.resolution.newSlotReference('<operand>', operand));
   const comparison = call(operator, [valueOrRow(operandSlots), valueOrRow(query.outputs)], scope.session);
   return subquery('quantified', truthValue(comparison.nullable), query, 0, {

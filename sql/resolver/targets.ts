@@ -39,6 +39,11 @@ export function isUpdatable({ source, merged }: ScopeTable): boolean {
   return source?.kind === 'table' || (merged?.updatable === true && merged.tables.some(isUpdatable));
 }
 
+/** Whether a join view has no part that is materialised. */
+export function isWhollyUpdatable({ source, merged }: ScopeTable): boolean {
+  return source?.kind === 'table' || (merged?.updatable === true && merged.tables.every(isWhollyUpdatable));
+}
+
 export function targetOfColumn(named: ScopeColumn, verb: Verb): TargetColumn {
   const path: ScopeTable[] = [];
   for (let current: ScopeColumn | null = named; current !== null; current = current.underlying) {

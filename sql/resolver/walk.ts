@@ -41,7 +41,8 @@ export function slotsRead(expressions: Iterable<Expression>): Set<number> {
   return slots;
 }
 
-const isVolatile = (node: Expression): boolean => node.kind === 'call' && node.definition.volatility === 'row';
+const isVolatile = (node: Expression): boolean =>
+  node.kind === 'call' ? node.definition.volatility === 'row' : node.kind === 'subquery' && node.volatile;
 
 /** Whether two evaluations on one row may differ, or have effects. */
 export const isVolatileExpression = (expression: Expression): boolean => someNode(expression, isVolatile);
@@ -60,7 +61,12 @@ const sameExpressions = (left: readonly Expression[], right: readonly Expression
 export function sameExpression(left: Expression, right: Expression): boolean {
   if (left === right) return true;
   if (left.kind === 'constant' && right.kind === 'constant') {
-    return left.type.kind === right.type.kind && String(left.value) === String(right.value);
+    return (
+      left.type.kind === right.type.kind &&
+      left.type.collation === right.type.collation &&
+      left.bitPattern === right.bitPattern &&
+      String(left.value) === String(right.value)
+    );
   }
   if (left.kind === 'call' && right.kind === 'call') {
     return (

@@ -56,6 +56,18 @@ class Grouping {
     restore(group.first, this.builder.row, this.node.carried);
     this.aggregates.publish(group.totals);
   }
+
+  /** The keys from `level` on are totalled. A subquery reads a key's column in its own slot, so that is cleared too. */
+  publishRollup(rollup: NonNullable<AggregateNode['rollup']>, group: Group, level: number): void {
+    const { row } = this.builder;
+    row[rollup.level.slot] = level;
+    for (let at = rollup.keys.length - 1; at >= 0; at--) {
+      const key = this.node.groupBy[at];
+      const value = at < level ? group.first[at] : null;
+      row[rollup.keys[at].slot] = value;
+      if (key.kind === 'column' && this.node.carried.includes(key.slot)) row[key.slot] = value;
+    }
+  }
 }
 
 function hoistInto(input: RowIterator, hoisted: Aggregates['hoisted'], builder: Builder): RowIterator {
@@ -132,10 +144,7 @@ function* streamGroups(grouping: Grouping, input: RowIterator, keys: Values): Ro
         const pending = capture([], row, inputSlots);
         for (let level = keyCount; level >= firstEnded; level--) {
           grouping.publish(groups[level]);
-          if (rollup !== null) {
-            row[rollup.level.slot] = level;
-            for (const [at, key] of rollup.keys.entries()) row[key.slot] = at < level ? groups[level].first[at] : null;
-          }
+          if (rollup !== null) grouping.publishRollup(rollup, groups[level], level);
           yield ROW;
         }
         restore(pending, row, inputSlots);

@@ -7,7 +7,7 @@ import { assigner } from '../../../core/types/assign.ts';
 import { BIGINT, isNumeric, JSON_TYPE } from '../../../core/types/types.ts';
 import type { Value } from '../../../core/value.ts';
 import { asJson } from '../../functions/arguments.ts';
-import { JSON_TEXT } from '../../functions/json/operands.ts';
+import { asDocument, JSON_TEXT } from '../../functions/json/operands.ts';
 import type { SlotReference } from '../../resolver/expression.ts';
 import type { JsonFallback, JsonTableColumn, JsonTableLevel } from '../../resolver/json-table.ts';
 import type { JsonTableSource, SourceColumn } from '../../resolver/query.ts';
@@ -112,7 +112,7 @@ export function jsonTableRows(source: JsonTableSource, builder: Builder): () => 
     slot: builder.newSlot(),
     name: source.alias,
   };
-  const document = asJson(held, builder);
+  const document = asDocument(held, builder, { name: 'json_table', args: [held], session: builder.session });
   const rowsOf = levelRows(source.root, source, builder);
   return function* (): RowTask {
     written.reset();

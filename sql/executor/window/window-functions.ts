@@ -1,11 +1,11 @@
 /** The functions that run over a window. Each reads the partition, and may leave any of its rows in the slots. */
 import { present } from '../../../core/assert.ts';
 import { wrongArguments } from '../../../core/errors/mysql-error.ts';
-import type { Value } from '../../../core/value.ts';
 import { asInteger } from '../../functions/arguments.ts';
-import type { Accumulator, AggregateBinding, Evaluator } from '../../functions/definition.ts';
+import type { Evaluator } from '../../functions/definition.ts';
 import type { WindowCall } from '../../resolver/expression.ts';
 import type { Builder } from '../iterator.ts';
+import { overFrame } from './frame-aggregates.ts';
 import type { Partition } from './partition.ts';
 
 type WindowFunction = (call: WindowCall, partition: Partition, builder: Builder) => Evaluator;
@@ -78,32 +78,7 @@ const WINDOW_FUNCTIONS = new Map<string, WindowFunction>([
   ],
 ]);
 
-/** A frame that keeps its start only takes in its new rows. One that slides is summed again. */
-function overFrame(binding: AggregateBinding, partition: Partition, builder: Builder): Evaluator {
-  const make = binding.compile(builder);
-  let accumulator: Accumulator | null = null;
-  let start = 0;
-  let end = 0;
-  let result: Value | undefined;
-  return () => {
-    if (accumulator === null || partition.current === 0 || partition.frameStart !== start) {
-      accumulator = make();
-      start = partition.frameStart;
-      end = start;
-      result = undefined;
-    }
-    builder.fiber.spend(Math.max(partition.frameEnd - end, 0));
-    for (; end < partition.frameEnd; end++) {
-      partition.load(end);
-      accumulator.add();
-      result = undefined;
-    }
-    if (result === undefined) result = accumulator.result();
-    return result;
-  };
-}
-
 export function compileWindowCall(call: WindowCall, partition: Partition, builder: Builder): Evaluator {
-  if (call.binding !== null) return overFrame(call.binding, partition, builder);
+  if (call.binding !== null) return overFrame(call, call.binding, partition, builder);
   return present(WINDOW_FUNCTIONS.get(call.name), 'a window function')(call, partition, builder);
 }

@@ -17,7 +17,7 @@ import { type Environment, joinNamespaces, NO_NAMES, namespaceOf, Scope, ScopeTa
 import {
   claimTarget,
   isReadElsewhere,
-  isUpdatable,
+  isWhollyUpdatable,
   qualifiedName,
   refusal,
   refuseTargetInSubquery,
@@ -49,9 +49,9 @@ import { Updater } from './updater.ts';
 
 /** Every column of an insertable view is a different column of a table. */
 function isInsertable(table: ScopeTable): boolean {
-  if (table.merged === null) return isUpdatable(table);
+  if (table.merged === null) return isWhollyUpdatable(table);
   const columns = new Set(table.columns.map(({ underlying }) => underlying));
-  return isUpdatable(table) && !columns.has(null) && columns.size === table.columns.length;
+  return isWhollyUpdatable(table) && !columns.has(null) && columns.size === table.columns.length;
 }
 
 /** With no names it gives every visible column, or none for `VALUES ()`. `valueCount` is that of the first row, if known. */
@@ -126,7 +126,10 @@ function resolveUpsert(
   const { source } = target;
   const proposed = source.columns.map((column) => scope.resolution.newSlotReference(column.name, column));
   const values = new Scope(scope.environment, null, false);
-  values.insertedValues = new Map(proposed.map((value, column) => [source.firstSlot + column, value]));
+  values.inserted = {
+    names: scope.names,
+    values: new Map(proposed.map((value, column) => [source.firstSlot + column, value])),
+  };
   const isUngrouped =
     select?.query.kind === 'block' && select.query.groupBy.length + select.query.aggregates.length === 0;
   values.names = joinNamespaces(scope.names, (isUngrouped && select.scope?.names) || NO_NAMES);

@@ -46,6 +46,24 @@ test('a sort with a small LIMIT keeps the first of equal rows', async () => {
   expect(await db.rows('SELECT id FROM t ORDER BY day DESC LIMIT 7, 300')).toEqual(all.slice(7, 307));
 });
 
+test('sliding frames agree with a subquery over the same rows', async () => {
+  const { db } = await withNumbers(120);
+  for (const [frame, low, high] of [
+    ['3 PRECEDING AND 2 FOLLOWING', -3, 2],
+    ['CURRENT ROW AND UNBOUNDED FOLLOWING', 0, 999],
+    ['9 PRECEDING AND 4 PRECEDING', -9, -4],
+    ['5 FOLLOWING AND 2 FOLLOWING', 5, 2],
+  ]) {
+    for (const aggregate of ['SUM(g)', 'AVG(d)', 'COUNT(s)', 'MIN(g)', 'MAX(s)', 'MAX(day)', 'BIT_XOR(g)']) {
+      const over = `PARTITION BY id DIV 45 ORDER BY id ROWS BETWEEN ${frame}`;
+      const inFrame = `id DIV 45 = o.id DIV 45 AND id - o.id BETWEEN ${low} AND ${high}`;
+      expect(await db.rows(`SELECT ${aggregate} OVER (${over}) FROM t ORDER BY id`), aggregate + frame).toEqual(
+        await db.rows(`SELECT (SELECT ${aggregate} FROM t WHERE ${inFrame}) FROM t o ORDER BY id`),
+      );
+    }
+  }
+});
+
 describe('an expression that waits', () => {
   test('repeats no effect and no warning', async () => {
     const { db } = await openDatabase();
