@@ -19,6 +19,8 @@ export interface VirtualTable {
    * the query still filters what comes out. A column that is not in `used` may be left NULL.
    */
   rows(session: Session, wanted: ReadonlyMap<string, string>, used?: ReadonlySet<number>): Iterable<readonly Value[]>;
+  /** For one that TRUNCATE resets. */
+  truncate?(session: Session): void;
   /** For one that takes INSERT, UPDATE and DELETE. */
   editable?(session: Session): Table;
 }

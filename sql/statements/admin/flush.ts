@@ -22,6 +22,8 @@ const FLUSHERS: Readonly<Partial<Record<FlushTarget, Flusher>>> = {
   hosts: alwaysCurrent,
   optimizer_costs: flushCosts,
   'error logs': alwaysCurrent,
+  'slow logs': alwaysCurrent,
+  'general logs': alwaysCurrent,
   logs: rotateBinlog,
   'binary logs': rotateBinlog,
   status({ instance }: Session): void {

@@ -84,6 +84,11 @@ export function* truncateTable(statement: StatementOf<'truncate-table'>, session
     return NOTHING_CHANGED;
   }
   requireOnTable(session, name, 'DROP');
+  const system = session.instance.systemTables.find(name.database, name.name);
+  if (system?.truncate) {
+    system.truncate(session);
+    return NOTHING_CHANGED;
+  }
   yield* lockNames(session, [name], EXCLUSIVE);
   const table = engine.dictionary.table(name.database, name.name);
   if (table === undefined) throw noSuchTable(name.database, name.name);

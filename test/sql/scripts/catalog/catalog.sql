@@ -97,3 +97,11 @@ SHOW TABLES LIKE 'a_b';
 SHOW TABLES LIKE 'a\_b';
 -- Tables_in_test (a\_b)
 -- a_b
+# A summary can be reset, and no other system table can.
+TRUNCATE performance_schema.events_statements_summary_by_digest;
+SELECT COUNT(*) FROM performance_schema.events_statements_summary_by_digest WHERE DIGEST_TEXT LIKE 'SHOW%';
+-- COUNT(*)
+-- 0
+TRUNCATE performance_schema.global_variables;
+-- error 3552: Access to system schema 'performance_schema' is rejected.
+FLUSH SLOW LOGS, ERROR LOGS, PRIVILEGES;
