@@ -1,4 +1,4 @@
-// Times the planning of wide joins. Run it after `npm run build`: node test/bench/planning.js
+// The CPU time of planning wide joins. Run it after `npm run build`: node test/bench/planning.js
 import mysql from 'mysql2/promise';
 import { start } from '../../dist/index.js';
 
@@ -29,12 +29,13 @@ for (const tables of [10, 30, 61]) {
     const sql = `EXPLAIN SELECT SUM(t0.note) FROM ${from} WHERE ${numbers(tables).slice(1).map(link).join(' AND ')}`;
     const times = [];
     for (let run = 0; run < RUNS; run++) {
-      const begin = performance.now();
+      const begin = process.cpuUsage();
       await db.query(sql);
-      times.push(performance.now() - begin);
+      const { user, system } = process.cpuUsage(begin);
+      times.push((user + system) / 1000);
     }
     const median = times.sort((left, right) => left - right)[RUNS >> 1];
-    console.log(`${tables} tables, ${shape}: ${median.toFixed(1)} ms`);
+    console.log(`${tables} tables, ${shape}: ${median.toFixed(1)} ms of CPU`);
     if (tables === TARGET.tables && median >= TARGET.milliseconds) process.exitCode = 1;
   }
 }

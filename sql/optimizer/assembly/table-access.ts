@@ -13,7 +13,7 @@ import type { ExtremesAccess, MergeAccess, Step } from '../search/step.ts';
 import { holdsColumn, type TableProfile } from '../statistics/table-profile.ts';
 
 /** The columns of the clustered key. The hidden row id counts as the column after the last. */
-export function identityColumns({ table, columns }: TableSource): number[] {
+function identityColumns({ table, columns }: TableSource): number[] {
   return table.hasRowId ? [columns.length] : table.indexes[0].parts.map(({ column }) => column);
 }
 
