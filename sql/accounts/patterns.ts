@@ -4,21 +4,40 @@ import { isIPv4 } from 'node:net';
 const TOKENS = /\\.|./gsu;
 const IPV4_BITS = 32;
 
-export function matchesPattern(pattern: string, text: string): boolean {
-  if (pattern === text && !pattern.includes('\\')) return true;
-  const characters = [...text];
-  // reached[n]: the pattern so far can match the first n characters.
-  let reached = [true, ...characters.map(() => false)];
-  for (const token of pattern.match(TOKENS) ?? []) {
+/** Wildcards are numbers, so that no character is taken for one. */
+const ANY_TEXT = 0;
+const ANY_CHARACTER = 1;
+type Token = string | typeof ANY_TEXT | typeof ANY_CHARACTER;
+
+function tokensOf(pattern: string): Token[] {
+  return (pattern.match(TOKENS) ?? []).map((token: string): Token => {
+    if (token === '%' || token === '_') return token === '%' ? ANY_TEXT : ANY_CHARACTER;
+    return token.length > 1 && token.startsWith('\\') ? token.slice(1) : token;
+  });
+}
+
+function matchesTokens(pattern: readonly Token[], text: readonly Token[]): boolean {
+  // reached[n]: the pattern so far can match the first n tokens.
+  let reached = [true, ...text.map(() => false)];
+  for (const token of pattern) {
     const before = reached;
     const first = before.indexOf(true);
     if (first < 0) return false;
-    const literal = token.length > 1 && token.startsWith('\\') ? token.slice(1) : token;
+    const takes = (other: Token): boolean => (token === ANY_CHARACTER ? other !== ANY_TEXT : other === token);
     reached = before.map((_, at) =>
-      token === '%' ? at >= first : at > 0 && before[at - 1] && (token === '_' || characters[at - 1] === literal),
+      token === ANY_TEXT ? at >= first : at > 0 && before[at - 1] && takes(text[at - 1]),
     );
   }
-  return reached[characters.length];
+  return reached[text.length];
+}
+
+export function matchesPattern(pattern: string, text: string): boolean {
+  return (pattern === text && !pattern.includes('\\')) || matchesTokens(tokensOf(pattern), [...text]);
+}
+
+/** Whether `wider` matches all that `narrower` does. */
+export function coversPattern(wider: string, narrower: string): boolean {
+  return matchesTokens(tokensOf(wider), tokensOf(narrower));
 }
 
 /** A pattern that matches only this name. */
@@ -33,7 +52,7 @@ export function compareSpecificity(left: string, right: string): number {
 
 function specificity(pattern: string): number {
   if (pattern === '' || pattern === '%') return pattern.length - 2;
-  const wildcard = (pattern.match(TOKENS) ?? []).findIndex((token: string) => token === '%' || token === '_');
+  const wildcard = tokensOf(pattern).findIndex((token) => typeof token !== 'string');
   if (wildcard >= 0) return wildcard;
   return Number.MAX_SAFE_INTEGER - Number(pattern.includes('/'));
 }

@@ -1,6 +1,6 @@
 /** The words after which a statement spells out a password, or its hash. */
 const PASSWORD_CLAUSE =
-  /\bIDENTIFIED\s*(?:BY\b|WITH\b|(?=\/\*|--|#))|\bSET\s+PASSWORD\b|\b(?:MASTER|SOURCE)_PASSWORD\b/i;
+  /(?:\b|(?<=\d))(?:IDENTIFIED\s*(?:BY\b|WITH\b|(?=\/\*|\*\/|--|#))|SET\s+PASSWORD\b|(?:MASTER|SOURCE)_PASSWORD\b|PASSWORD\s*(?:=|FOR\b|(?=\/\*|\*\/|--|#)))/i;
 /** `UPDATE users SET password = ...` is about the user's own data. */
 const DATA_STATEMENT = /^\s*(?:SELECT|INSERT|UPDATE|DELETE|REPLACE)\b[^;]*$/i;
 

@@ -1,5 +1,5 @@
 import { type Grant, type GrantTarget, mergeGrants, targetKey } from './account.ts';
-import { compareSpecificity, matchesPattern } from './patterns.ts';
+import { compareSpecificity, coversPattern, matchesPattern } from './patterns.ts';
 import { allPrivileges, isRoutineLevel } from './privileges.ts';
 
 const NONE: ReadonlySet<string> = new Set();
@@ -43,11 +43,10 @@ export class Rights {
     return column !== null && (rights.columns.get(column.toLowerCase()) ?? NONE).has(privilege);
   }
 
-  /** For granting on a pattern: it must be one that is held, or name one database that a held one matches. */
+  /** For granting on a pattern: a held pattern must match every database that it does. */
   hasOnPattern(privilege: string, pattern: string): boolean {
-    if (this.databases.some((held) => held.pattern === pattern && held.privileges.has(privilege))) return true;
-    const widens = pattern.replace(/\\./gs, '').includes('%');
-    return this.has(privilege, widens ? null : pattern.replace(/\\(.)/gs, '$1'));
+    const held = this.databases.find((each) => coversPattern(each.pattern, pattern));
+    return this.global.has(privilege) || (held?.privileges.has(privilege) ?? false);
   }
 
   hasOnRoutine(privilege: string, routine: GrantTarget): boolean {

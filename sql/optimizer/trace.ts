@@ -1,4 +1,6 @@
 /** The optimizer trace. It is written from the finished plan's report, so planning itself only keeps what it rejects. */
+import { sameAccount } from '../accounts/account.ts';
+import type { AccountName } from '../session/access.ts';
 import type { Session } from '../session/session.ts';
 import type { JoinTable } from './graph/join-graph.ts';
 import type { Plan, PlanningContext } from './plan.ts';
@@ -20,9 +22,21 @@ export interface Trace {
   readonly lacksPrivileges: boolean;
 }
 
+const WITHHELD: Trace = { query: '', text: '', missingBytes: 0, lacksPrivileges: true };
+
 /** A session's last trace. */
 export class TraceStore {
-  last: Trace | null = null;
+  private last: { readonly trace: Trace; readonly account: AccountName } | null = null;
+
+  keep(trace: Trace, { access }: Session): void {
+    this.last = { trace, account: access.account };
+  }
+
+  /** One that a stored program made under its definer's rights is not the caller's to read. */
+  read({ access }: Session): Trace[] {
+    if (this.last === null) return [];
+    return [sameAccount(this.last.account, access.account) || access.hasGlobal('SELECT') ? this.last.trace : WITHHELD];
+  }
 }
 
 /** As many digits as MySQL prints. */
@@ -44,7 +58,7 @@ export function recordTrace(plan: Plan, context: PlanningContext): void {
     return;
   const store = session.components.get(TraceStore);
   if (!maySee(tables, session)) {
-    store.last = { query: '', text: '', missingBytes: 0, lacksPrivileges: true };
+    store.keep(WITHHELD, session);
     return;
   }
   const printer = new QueryPrinter(plan, context);
@@ -57,12 +71,8 @@ export function recordTrace(plan: Plan, context: PlanningContext): void {
   const { optimizer_trace, optimizer_trace_max_mem_size: limit, character_set_client: charset } = session.variables;
   const text = JSON.stringify({ steps }, null, optimizer_trace.one_line ? 0 : 2);
   const query = charset.fromBytes(session.statementText ?? '');
-  store.last = {
-    query,
-    text: text.slice(0, limit),
-    missingBytes: Math.max(0, text.length - limit),
-    lacksPrivileges: false,
-  };
+  const missingBytes = Math.max(0, text.length - limit);
+  store.keep({ query, text: text.slice(0, limit), missingBytes, lacksPrivileges: false }, session);
 }
 
 /** A view may read, with its definer's rights, tables that the session must not learn about. */

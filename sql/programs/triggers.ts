@@ -1,10 +1,12 @@
 /** Triggers fire for the rows that statements change, and not for those of a foreign key's cascade or a replica's applier. */
+
 import { noSuchTriggerRow, triggerRowIsReadOnly } from '../../core/errors/programs.ts';
 import { unknownColumn } from '../../core/errors/queries.ts';
 import type { Task } from '../../core/fiber.ts';
 import type { Row } from '../../core/value.ts';
 import type { TableDefinition } from '../../engine/schema.ts';
 import type { ColumnReference } from '../parser/ast/expression.ts';
+import type { Access, PrivilegeNeed } from '../session/access.ts';
 import type { Session } from '../session/session.ts';
 import { Activation } from './activation.ts';
 import { type TriggerDefinition, triggersIn } from './definitions.ts';
@@ -13,33 +15,58 @@ import { Variable, type Variables } from './variable.ts';
 
 type Reference = Pick<ColumnReference, 'table' | 'name'>;
 
-/** NEW and OLD. */
+/** NEW and OLD. Reading a column of them takes the definer's SELECT on it, and setting one takes UPDATE. */
 export class TriggerRows implements Variables {
   readonly old: readonly Variable[];
   readonly new: readonly Variable[];
   private readonly trigger: TriggerDefinition;
+  private readonly table: TableDefinition;
+  /** It grows as the body's statements are resolved, each at its first run. */
+  private readonly needs = new Map<string, PrivilegeNeed>();
+  private admitted: Access | null = null;
 
-  constructor(trigger: TriggerDefinition, { columns }: TableDefinition, session: Session) {
-    const row = (name: string): Variable[] => columns.map((column) => new Variable(column.name, column.type, session, `${name}.${column.name}`));
+  constructor(trigger: TriggerDefinition, table: TableDefinition, session: Session) {
+    const { columns } = table;
+    const row = (name: string): Variable[] =>
+      columns.map((column) => new Variable(column.name, column.type, session, `${name}.${column.name}`));
     this.trigger = trigger;
+    this.table = table;
     this.old = trigger.event === 'insert' ? [] : row('OLD');
     this.new = trigger.event === 'delete' ? [] : row('NEW');
   }
 
-  find({ table, name }: Reference): Variable | undefined {
+  /** Checks the definer's rights. A change of the accounts gives another `access`. */
+  admit(access: Access): void {
+    if (access === this.admitted) return;
+    access.require([this.needOf('TRIGGER', null), ...this.needs.values()]);
+    this.admitted = access;
+  }
+
+  find(reference: Reference): Variable | undefined {
+    return this.use(reference, 'SELECT');
+  }
+
+  findWritable(reference: Reference): Variable | undefined {
+    if (reference.table?.toUpperCase() === 'OLD') throw triggerRowIsReadOnly('OLD', '');
+    const variable = this.use(reference, 'UPDATE');
+    if (variable !== undefined && this.trigger.timing === 'after') throw triggerRowIsReadOnly('NEW', 'after ');
+    return variable;
+  }
+
+  private needOf(privilege: string, columns: readonly string[] | null): PrivilegeNeed {
+    return { privilege, database: this.table.database, table: this.table.name, columns, definer: null };
+  }
+
+  private use({ table, name }: Reference, privilege: string): Variable | undefined {
     const rowName = table?.toUpperCase();
     if (rowName !== 'NEW' && rowName !== 'OLD') return undefined;
     const row = rowName === 'NEW' ? this.new : this.old;
     if (row.length === 0) throw noSuchTriggerRow(rowName, this.trigger.event.toUpperCase());
     const variable = row.find((column) => column.name.toLowerCase() === name.toLowerCase());
     if (variable === undefined) throw unknownColumn(name, rowName);
-    return variable;
-  }
-
-  findWritable(reference: Reference): Variable | undefined {
-    if (reference.table?.toUpperCase() === 'OLD') throw triggerRowIsReadOnly('OLD', '');
-    const variable = this.find(reference);
-    if (variable !== undefined && this.trigger.timing === 'after') throw triggerRowIsReadOnly('NEW', 'after ');
+    const need = this.needOf(privilege, [variable.name]);
+    this.admitted?.require([need]);
+    this.needs.set(`${privilege} ${variable.name}`, need);
     return variable;
   }
 }
@@ -67,7 +94,7 @@ export class TriggerChain {
     });
     for (const { definition, rows, program } of this.compiled) {
       const access = program.rightsOf(definition.definer);
-      access.require([{ privilege: 'TRIGGER', database: table.database, table: table.name, columns: null, definer: null }]);
+      rows.admit(access);
       for (const [column, variable] of rows.old.entries()) variable.value = before?.[column] ?? null;
       for (const [column, variable] of rows.new.entries()) variable.value = after?.[column] ?? null;
       yield* program.run(new Activation(definition, session, null), access);
@@ -76,7 +103,9 @@ export class TriggerChain {
   }
 }
 
-export type TableTriggers = Readonly<Record<TriggerDefinition['timing'], Readonly<Record<TriggerDefinition['event'], TriggerChain | null>>>>;
+export type TableTriggers = Readonly<
+  Record<TriggerDefinition['timing'], Readonly<Record<TriggerDefinition['event'], TriggerChain | null>>>
+>;
 
 export function triggersOf(table: TableDefinition, session: Session): TableTriggers {
   const all = table.temporary ? [] : triggersIn(session.instance.engine.dictionary, table.database, table.name);

@@ -13,17 +13,20 @@ const COLUMNS = { table: NAME, index: WORD, mode: WORD, interval: PHRASE, waits_
 const DUPLICATE_ENTRY = 1062;
 
 export function* explainLocks({ statement }: StatementOf<'explain'>, session: Session, sink: ResultSink): Task<null> {
-  const { control } = session;
+  const { access, control } = session;
   // A statement locks as it would inside a transaction, where SERIALIZABLE turns plain reads into locking ones.
   const startsTransaction = !control.open && !session.transaction.active;
   if (startsTransaction) control.begin(null);
   try {
     const locks = yield* session.transaction.rehearse(rehearse(statement, session));
-    const rows = locks.map(({ table, index, mode, interval, blockers }) => {
+    // Views, triggers and foreign keys lock tables that the account may know nothing of, and an interval shows keys.
+    const visible = locks.filter(({ database, table }) => access.canSee(database, table));
+    const rows = visible.map(({ database, table, index, mode, interval, blockers }) => {
+      const showsKeys = access.allows({ privilege: 'SELECT', database, table, columns: null, definer: null });
       const names = blockers.map(({ clientId, transactionId }) =>
         clientId === 0 ? `transaction ${transactionId}` : `connection ${clientId}`,
       );
-      return [table, index, mode, interval, names.join(', ') || null];
+      return [table, index, mode, showsKeys ? interval : null, names.join(', ') || null];
     });
     return yield* sendRows(sink, COLUMNS, rows);
   } finally {

@@ -20,7 +20,7 @@ import { tablesIn } from './relations.ts';
 const OPTIMIZER_TRACE = defineView(
   INFORMATION_SCHEMA,
   TRACE_VIEW,
-  (session: Session) => [session.components.get(TraceStore).last ?? []].flat(),
+  (session: Session) => session.components.get(TraceStore).read(session),
   {
     QUERY: column(LONG_TEXT, ({ query }) => query),
     TRACE: column(LONG_TEXT, ({ text }) => text),
