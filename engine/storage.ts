@@ -68,7 +68,7 @@ export class Storage {
     this.counters = context.counters;
     this.redo = new RedoLog(context, prepareDataDirectory(context));
     this.pool = new BufferPool(context, {
-      wantCleanPages: () => this.cleaner.wantCleanPages(),
+      wantCleanPages: (urgently) => this.cleaner.wantCleanPages(urgently),
       cleanOldestPages: (lru) => this.cleaner.cleanOldestPages(lru),
       firstUse: (page) => this.changeBuffer.mergeInto(page),
     });

@@ -20,13 +20,14 @@ const FRAME_STRIDE = PAGE_SIZE + 3 * 64;
 const MIN_INSTANCE_FRAMES = BORROWED_WINDOW + 120;
 /** How many dirty pages a search for a victim passes before it flushes them instead. */
 const VICTIM_SEARCH_DEPTH = 256;
+const EVICTIONS_PER_LOOK_AHEAD = 32;
 /** With fewer old pages than this, an extent that is read ahead would be evicted before its first use. */
 const MIN_OLD_PAGES_TO_READ_AHEAD = BORROWED_WINDOW + 2 * EXTENT_PAGES;
 
 /** What the pool needs from the parts that are built on it. */
 export interface PoolHooks {
-  /** Dirty pages are nearing eviction. */
-  wantCleanPages(): void;
+  /** Dirty pages are nearing eviction. If `urgently`, the clean ones before them are about to run out. */
+  wantCleanPages(urgently: boolean): void;
   /** Blocks until some of the list's oldest pages are clean. */
   cleanOldestPages(lru: LruList): void;
   /** A page that was read is about to have its first use. */
@@ -293,7 +294,7 @@ export class BufferPool {
       this.hooks.cleanOldestPages(instance.lru);
       victim = this.findVictim(instance.lru);
     }
-    this.counters.pagesEvicted++;
+    if (++this.counters.pagesEvicted % EVICTIONS_PER_LOOK_AHEAD === 0) this.lookAhead(instance.lru);
     if (victim.touches === 0) victim.lru.counters.readAheadEvicted++;
     this.evict(victim);
     return victim;
@@ -311,6 +312,16 @@ export class BufferPool {
     instance.free = instance.frames.slice(-count).reverse();
   }
 
+  /** Sets the cleaner going early, since a fetch that finds no clean page has to block for one. */
+  private lookAhead(lru: LruList): void {
+    const depth = Math.min(lru.oldLength, 2 * VICTIM_SEARCH_DEPTH);
+    let clean = 0;
+    for (let page = lru.oldest, seen = 0; page !== null && seen < depth; page = page.newer, seen++) {
+      if (!page.dirty && !page.writing) clean++;
+    }
+    if (clean < depth) this.hooks.wantCleanPages(clean < Math.min(depth / 2, 2 * EVICTIONS_PER_LOOK_AHEAD));
+  }
+
   private findVictim(lru: LruList): Page | null {
     const borrowedSince = this.borrowClock - BORROWED_WINDOW;
     let unclean = 0;
@@ -318,7 +329,7 @@ export class BufferPool {
       const newer: Page | null = page.newer;
       if (page.pins === 0 && !page.changing && page.fetchedAt <= borrowedSince && !lru.reprieve(page)) {
         if (!page.dirty && !page.writing) return page;
-        if (unclean++ === 0) this.hooks.wantCleanPages();
+        unclean++;
       }
       page = newer;
     }

@@ -29,7 +29,7 @@ const isWritable = (page: Page | undefined): page is Page => page?.dirty === tru
 
 export class PageCleaner {
   readonly writer: PageWriter;
-  /** Ends when the cleaner's next job does. */
+  /** Ends when the cleaner has caught up. */
   readonly progress: Wait;
 
   private readonly context: StorageContext;
@@ -42,6 +42,8 @@ export class PageCleaner {
   /** Pages still to write in this second. */
   private budget = 0;
   private roomWanted = false;
+  /** The pool is almost out of clean pages, until the next job ends. */
+  private starved = false;
   private checkpointWanted = false;
   private lastLsn: number;
   private lastDirtied = 0;
@@ -55,7 +57,7 @@ export class PageCleaner {
     this.writer = new PageWriter(context, pool, redo);
     this.lastLsn = redo.lsn;
     this.progress = {
-      state: 'waiting for log space',
+      state: 'waiting for page flushing',
       begin: (resume: Resume): void => {
         this.waiters.push(resume);
         this.wake();
@@ -64,7 +66,7 @@ export class PageCleaner {
   }
 
   get isBehind(): boolean {
-    return this.redo.fill > THROTTLE_FILL;
+    return this.starved || this.redo.fill > THROTTLE_FILL;
   }
 
   /** Called once a second. */
@@ -101,7 +103,8 @@ export class PageCleaner {
     this.checkpointNow(redo.lsn - redo.capacity * THROTTLE_FILL);
   }
 
-  wantCleanPages(): void {
+  wantCleanPages(urgently: boolean): void {
+    this.starved ||= urgently;
     this.roomWanted = true;
     this.wake();
   }
@@ -170,10 +173,12 @@ export class PageCleaner {
   private work(): void {
     if (this.job !== null || this.closed) return;
     const steps = this.context.failure === null ? this.nextJob() : null;
+    if (steps === null) this.starved = false;
     if (steps === null || !this.isBehind) this.resumeWaiters();
     if (steps === null) return;
     this.job = new SyncJob(steps, (error) => {
       this.job = null;
+      this.starved = false;
       if (error !== undefined) this.context.stop(error);
       this.wake();
     });

@@ -136,16 +136,19 @@ describe('the page cleaner', () => {
     expect([0, 1, 2].map(neighbours)).toEqual([0, 2, 3]);
   });
 
-  test('makes a writer wait when the log fills, and blocks only one that will not', () => {
+  test.each([
+    ['log', { innodb_log_file_size: MEGABYTE }, 'logSpaceWaits'],
+    ['pool', {}, 'freeFrameWaits'],
+  ] as const)('makes a writer wait when the %s fills, and blocks only one that will not', (_, settings, counter) => {
     const blocks = (yields: boolean): number => {
-      const { storage, clock, big } = reopen({ innodb_log_file_size: MEGABYTE });
-      for (let row = 0; row < 1000; row++) {
+      const { storage, clock, big } = reopen(settings);
+      for (let row = 0; row < 2 * PAGES; row += 2) {
         big.put(keyOf(row), 'w'.repeat(ROW));
         let waiting = yields && storage.throttle() !== null;
         if (waiting) storage.throttle()?.begin(() => (waiting = false));
         while (waiting) clock.turn();
       }
-      return storage.counters.logSpaceWaits;
+      return storage.counters[counter];
     };
     expect([blocks(true), blocks(false) > 0]).toEqual([0, true]);
   });
