@@ -20,7 +20,7 @@ const FRAME_STRIDE = PAGE_SIZE + 3 * 64;
 const MIN_INSTANCE_FRAMES = BORROWED_WINDOW + 120;
 /** How many dirty pages a search for a victim passes before it flushes them instead. */
 const VICTIM_SEARCH_DEPTH = 256;
-const EVICTIONS_PER_LOOK_AHEAD = 32;
+const FRAMES_PER_LOOK_AHEAD = 32;
 /** With fewer old pages than this, an extent that is read ahead would be evicted before its first use. */
 const MIN_OLD_PAGES_TO_READ_AHEAD = BORROWED_WINDOW + 2 * EXTENT_PAGES;
 
@@ -39,6 +39,7 @@ export class PoolInstance {
   readonly frames: Page[] = [];
   free: Page[] = [];
   capacity = 0;
+  framesTaken = 0;
 }
 
 export class BufferPool {
@@ -284,6 +285,8 @@ export class BufferPool {
   private takeFrame(space: Tablespace, pageNumber: number): Page {
     const instance = this.instanceOf(space, pageNumber);
     if (instance.free.length === 0 && instance.frames.length < instance.capacity) this.addChunk(instance, space);
+    const nearlyFull = instance.lru.length + CHUNK_FRAMES >= instance.capacity;
+    if (nearlyFull && ++instance.framesTaken % FRAMES_PER_LOOK_AHEAD === 0) this.lookAhead(instance.lru);
     const free = instance.free.pop();
     if (free !== undefined) return free;
 
@@ -294,7 +297,7 @@ export class BufferPool {
       this.hooks.cleanOldestPages(instance.lru);
       victim = this.findVictim(instance.lru);
     }
-    if (++this.counters.pagesEvicted % EVICTIONS_PER_LOOK_AHEAD === 0) this.lookAhead(instance.lru);
+    this.counters.pagesEvicted++;
     if (victim.touches === 0) victim.lru.counters.readAheadEvicted++;
     this.evict(victim);
     return victim;
@@ -319,7 +322,7 @@ export class BufferPool {
     for (let page = lru.oldest, seen = 0; page !== null && seen < depth; page = page.newer, seen++) {
       if (!page.dirty && !page.writing) clean++;
     }
-    if (clean < depth) this.hooks.wantCleanPages(clean < Math.min(depth / 2, 2 * EVICTIONS_PER_LOOK_AHEAD));
+    if (clean < depth) this.hooks.wantCleanPages(clean < Math.min(depth / 2, 2 * FRAMES_PER_LOOK_AHEAD));
   }
 
   private findVictim(lru: LruList): Page | null {
