@@ -1,6 +1,6 @@
 // Bundles the server: one file loads several times faster than its hundreds of modules.
 import { execSync } from 'node:child_process';
-import { rmSync } from 'node:fs';
+import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { build } from 'esbuild';
 
 // Chunks are named by their contents, so old ones would pile up.
@@ -20,7 +20,7 @@ await build({
   sourcesContent: false,
 });
 
-await build({
+const page = await build({
   entryPoints: [
     { in: 'workbench/main.tsx', out: 'app' },
     { in: 'workbench/styles/app.css', out: 'app' },
@@ -34,7 +34,18 @@ await build({
   minify: true,
   format: 'esm',
   target: 'es2023',
+  metafile: true,
+  banner: { js: '/* Includes Preact and CodeMirror: see licenses.txt in this folder. */' },
 });
+
+// The page holds copies of its libraries, whose licences must travel with them.
+const libraries = new Set(
+  Object.keys(page.metafile.inputs).flatMap((path) => /.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? []),
+);
+const notices = [...libraries].map(
+  (folder) => `${folder.split('node_modules/').at(-1)}\n\n${readFileSync(`${folder}/LICENSE`, 'utf8')}`,
+);
+writeFileSync('dist/workbench/licenses.txt', notices.join('\n\n'));
 
 // The public types stand alone in one file, so the compiler need not read the rest.
 execSync(

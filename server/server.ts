@@ -53,6 +53,7 @@ const FORK_OVERRIDES: Partial<GlobalVariables> = {
   init_file: null,
   skip_networking: false,
   skip_replica_start: true,
+  slow_query_log: false,
 };
 
 export function globalsFrom(

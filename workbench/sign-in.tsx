@@ -38,7 +38,7 @@ export function SignIn(): JSX.Element {
         <button type="submit" class="button primary" disabled={attempt.loading}>
           Sign in
         </button>
-        <p class="hint">On a new server, root has no password.</p>
+        <p class="hint">By default, root has no password.</p>
       </form>
     </main>
   );

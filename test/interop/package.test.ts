@@ -40,9 +40,10 @@ test.each<[string, (folder: string) => Promise<string>]>([
     const server = execFile('node_modules/.bin/infimum', ['--port=0', '--http-port=0', '--socket='], { cwd: folder });
     onTestFinished(() => void server.kill('SIGKILL'));
     const exited = new Promise((resolve) => server.on('exit', resolve));
-    expect(await Promise.race([exited, new Promise((resolve) => server.stdout?.once('data', resolve))])).toContain(
-      'is ready',
-    );
+    const banner = String(await Promise.race([exited, new Promise((resolve) => server.stdout?.once('data', resolve))]));
+    expect(banner).toContain('is ready');
+    const workbench = /Workbench (\S+)/.exec(banner)?.[1];
+    for (const file of ['', 'app.js', 'app.css']) expect((await fetch(workbench + file)).status).toBe(200);
     server.kill('SIGTERM');
     expect(await exited).toBe(0);
 

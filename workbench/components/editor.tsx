@@ -14,6 +14,15 @@ import { useWorkspace } from '../workspace.ts';
 
 const STYLE_NONCE = document.querySelector<HTMLMetaElement>('meta[name=style-nonce]')?.content ?? '';
 
+/** Left to itself, Chromium would copy the replaced text's colour into a style attribute, which the page's policy forbids. */
+const TYPING_OVER_SELECTION = EditorView.domEventHandlers({
+  beforeinput({ inputType, data }: InputEvent, view: EditorView): boolean {
+    if (inputType !== 'insertText' || data === null || view.state.selection.main.empty) return false;
+    view.dispatch(view.state.replaceSelection(data), { userEvent: 'input.type', scrollIntoView: true });
+    return true;
+  },
+});
+
 interface EditorProps {
   readonly label: string;
   readonly value: string;
@@ -52,6 +61,7 @@ export function Editor(props: EditorProps): JSX.Element {
       keymap.of([...bindings, ...closeBracketsKeymap, ...defaultKeymap, ...historyKeymap]),
       compact ? EditorView.lineWrapping : lineNumbers(),
       autocompletion({ activateOnTyping: !compact, icons: false }),
+      TYPING_OVER_SELECTION,
       history(),
       closeBrackets(),
       bracketMatching(),
