@@ -212,7 +212,7 @@ function* inspectRedo(disk: Disk, pageNumber: number | undefined): Report {
         counts.add(record.name);
         sizes.add(record.name, record.end - record.start);
         if (record.type === RedoType.fileName) paths.set(record.spaceId, record.payloadText);
-        if (record.type === RedoType.fileName || record.type === RedoType.end) continue;
+        if (!record.changesPage) continue;
         bySpace.add(record.spaceId);
         if (record.pageNumber === pageNumber)
           yield `LSN ${lsn + record.start}: ${record.name}, in ${paths.get(record.spaceId) ?? record.spaceId}`;

@@ -15,8 +15,14 @@ export const tablespaceFull = (path: string): MysqlError =>
 export const diskFailure = (path: string, cause: unknown): MysqlError =>
   new MysqlError(1030, 'HY000', `Got error '${(cause as Error).message}' on '${path}' from storage engine`);
 
+const TABLESPACE_MISSING = 1812;
+
 export const tablespaceMissing = (path: string): MysqlError =>
-  new MysqlError(1812, 'HY000', `Tablespace is missing for table ${path.replace(/\.ibd$/, '')}.`);
+  new MysqlError(TABLESPACE_MISSING, 'HY000', `Tablespace is missing for table ${path.replace(/\.ibd$/, '')}.`);
+
+/** Whether trying again, even after a restart, would meet the same error. */
+export const isLastingDamage = (error: unknown): error is MysqlError =>
+  error instanceof CorruptPageError || (error instanceof MysqlError && error.errno === TABLESPACE_MISSING);
 
 export const tablespaceFileExists = (path: string): MysqlError =>
   new MysqlError(1813, 'HY000', `Tablespace '${path}' exists.`);

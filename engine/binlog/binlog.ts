@@ -32,8 +32,17 @@ export interface BinlogOptions {
   readonly logger: Logger;
 }
 
+/** The files stay in the data directory, wherever the option points. */
+export const binlogBaseName = (settings: BinlogSettings): string =>
+  (settings.log_bin_basename || 'binlog').replace(/^.*[/\\]/, '');
+
 export async function openBinlog(options: BinlogOptions): Promise<Binlog & BinaryLog> {
-  return new FileBinlog(options);
+  return new FileBinlog(options, binlogBaseName(options.settings));
+}
+
+/** The `recoveredXids` of a binlog that is no longer written. */
+export function xidsOfFormerBinlog(options: BinlogOptions, baseName: string): ReadonlySet<number> {
+  return options.disk.exists(`${baseName}.index`) ? new FileBinlog(options, baseName).recoveredXids : new Set();
 }
 
 class FileBinlog implements Binlog, BinaryLog {
@@ -54,10 +63,8 @@ class FileBinlog implements Binlog, BinaryLog {
   private nextNumber = 1;
   private resetRequested = false;
 
-  constructor(options: BinlogOptions) {
+  constructor(options: BinlogOptions, baseName: string) {
     const { disk, settings, logger } = options;
-    // The files stay in the data directory, wherever the option points.
-    const baseName = (settings.log_bin_basename || 'binlog').replace(/^.*[/\\]/, '');
     this.options = options;
     this.log = new EventLog(disk, baseName);
     this.writer = new TransactionWriter(this.log);

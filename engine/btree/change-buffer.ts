@@ -133,9 +133,10 @@ export class ChangeBuffer {
   /** Called before the first use of every page that was read. */
   mergeInto(page: Page): void {
     const { space } = page;
-    if (this.cursor === null || page.read16(PAGE_TYPE) !== PageType.index) return;
+    if (page.read16(PAGE_TYPE) !== PageType.index) return;
     const tree = space.secondaryTrees.get(indexIdOf(page));
-    if (tree === undefined || !hasBufferedChanges(space, page.number)) return;
+    // The bitmap is read even with nothing buffered: a change to the page needs it, and could not fail cleanly on it.
+    if (tree === undefined || !hasBufferedChanges(space, page.number) || this.cursor === null) return;
     // The page may have been read on behalf of the shared cursor's own caller.
     const waiting = new TreeCursor(this.cursor.tree);
     const target = new TreeCursor(tree);

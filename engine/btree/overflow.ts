@@ -85,6 +85,7 @@ export function freeExternal(tree: BTree, page: Page, fieldEnd: number): void {
     const freed = part;
     page.space.pool.borrow(page);
     part = fetchPart(tree, freed).read32(NEXT_PART);
+    segment.fetchAccounts(freed);
     tree.storage.change((mtr) => {
       segment.freePage(mtr, freed);
       mtr.write32(page, reference + REFERENCE_PAGE, part);

@@ -123,6 +123,7 @@ export function markMinimum(mtr: MiniTransaction, page: Page, pointer: number): 
 
 /** Reads what a split or a merge will touch, so that a damaged page fails the statement before anything has changed. */
 export function fetchSurroundings(tree: BTree, page: Page): void {
+  tree.segment(0).fetchAccounts(page.number);
   if (page.number !== tree.rootPageNumber) tree.parentOf(page);
   if (page.previous !== NO_PAGE) tree.space.page(page.previous);
   if (page.next !== NO_PAGE) tree.space.page(page.next);
@@ -138,6 +139,13 @@ export function lockGapBetween(tree: BTree, left: Page, right: Page): void {
   const { listener } = tree.storage;
   if (listener.hasLocks(right))
     listener.inheritGap(left, SUPREMUM_HEAP_NUMBER, right, heapNumber(right, firstRecord(right)));
+}
+
+/** The end of the left leaf's last gap is about to belong to the right leaf, and must stay locked there. */
+export function extendGapIntoNext(tree: BTree, left: Page, right: Page): void {
+  const { listener } = tree.storage;
+  if (listener.hasLocks(left))
+    listener.inheritGap(right, heapNumber(right, firstRecord(right)), left, SUPREMUM_HEAP_NUMBER);
 }
 
 /** A record or supremum is going, and the gap before the heir takes in its place. */

@@ -28,6 +28,7 @@ import type { MiniTransaction } from '../redo/mini-transaction.ts';
 import {
   chain,
   copyRecords,
+  extendGapIntoNext,
   lockGapBetween,
   markMinimum,
   moveSupremumLocks,
@@ -100,6 +101,7 @@ export function insertIntoNextLeaf(mtr: MiniTransaction, tree: BTree, after: Pos
   const page = tree.space.page(after.page.next);
   if (tree.layout.measureTuple(tuple) > roomWhenReorganized(page)) return null;
   changeLowestKey(mtr, tree, page, tuple);
+  extendGapIntoNext(tree, after.page, page);
   return { page, record: placeTuple(mtr, tree, page, infimum(page), tuple) };
 }
 

@@ -19,6 +19,8 @@ export const Note = {
   unsettledFile: 4,
   unsettledTree: 5,
   damaged: 6,
+  /** Under id 0: the base name of the binlog that decides prepared transactions, or nothing. */
+  coordinator: 7,
 } as const;
 
 const KIND_SIZE = 1;

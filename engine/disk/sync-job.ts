@@ -15,7 +15,7 @@ export class SyncJob {
   private readonly done: SyncCallback;
   private awaited: Syncable | null = null;
 
-  /** `done` is not called if `finishNow` or `abandon` takes over. */
+  /** Once `finishNow` or `abandon` has taken over, `done` is called only if the sync that was under way fails. */
   constructor(steps: SyncSteps, done: SyncCallback) {
     this.steps = steps;
     this.done = done;
@@ -35,7 +35,8 @@ export class SyncJob {
     }
     this.awaited = step.value;
     step.value.syncInBackground((error) => {
-      if (this.awaited === null) return;
+      // The system reports a lost write once, so the sync that took over may have seemed to succeed.
+      if (this.awaited === null && error === undefined) return;
       this.awaited = null;
       if (error === undefined) this.start();
       else this.done(error);

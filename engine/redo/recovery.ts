@@ -69,17 +69,36 @@ export class Recovery {
   }
 
   private survey(tablespaces: Tablespaces): number {
+    /** The names of each tablespace that has not been removed. */
+    const names = new Map<number, Set<string>>();
     let endLsn = this.redo.checkpointLsn;
     for (const { lsn, bytes } of this.batches()) {
       for (const reader = new RedoReader(bytes); reader.next(); ) {
-        if (reader.type !== RedoType.fileName || this.spaces.has(reader.spaceId)) continue;
-        // A tablespace that is under none of its names was dropped, and its records are passed over.
-        const space = tablespaces.openIfPresent(reader.spaceId, reader.payloadText);
-        if (space !== null) this.spaces.set(space.id, space);
+        const { type, spaceId } = reader;
+        if (type === RedoType.fileRemoved) names.delete(spaceId);
+        if (type === RedoType.fileName) names.set(spaceId, (names.get(spaceId) ?? new Set()).add(reader.payloadText));
       }
       endLsn = lsn + bytes.length;
     }
+    for (const [id, paths] of names) this.findFile(tablespaces, id, [...paths]);
     return endLsn;
+  }
+
+  /** Going on without a file would discard the only copy of its latest commits, so that is left to the user. */
+  private findFile(tablespaces: Tablespaces, id: number, paths: readonly string[]): void {
+    for (const path of paths) {
+      const space = tablespaces.openIfPresent(id, path);
+      if (space === null) continue;
+      this.spaces.set(id, space);
+      return;
+    }
+    const path = paths.at(-1);
+    if (!paths.some((each) => this.context.disk.exists(each))) {
+      throw new Error(
+        `'${path}' is missing, and recovery has changes for it. Put it back, or give it up by making an empty file in its place`,
+      );
+    }
+    this.context.log('warn', `'${path}' is not the file that the redo log has changes for, so those are passed over`);
   }
 
   /** This comes first, since recovery's own writes go through the doublewrite file too. */
@@ -105,7 +124,7 @@ export class Recovery {
         reader.moveTo(starts[0]);
         const rebuilt = reader.type === RedoType.initializePage;
         if (rebuilt) this.unreadable.delete(`${spaceId}:${pageNumber}`);
-        const page = rebuilt ? this.pool.create(space, pageNumber) : this.read(space, pageNumber);
+        const page = rebuilt ? this.rebuild(space, pageNumber) : this.read(space, pageNumber);
         if (page === null) continue;
         const pageLsn = rebuilt ? 0 : page.newestLsn;
         for (const [index, start] of starts.entries()) {
@@ -117,6 +136,13 @@ export class Recovery {
         }
       }
     }
+  }
+
+  /** The page does not count as used, since changes may wait for it in the change buffer. */
+  private rebuild(space: Tablespace, pageNumber: number): Page {
+    const page = this.pool.create(space, pageNumber);
+    page.touches = 0;
+    return page;
   }
 
   private read(space: Tablespace, pageNumber: number): Page | null {
@@ -139,7 +165,7 @@ function sortByPage(reader: RedoReader): Map<number, Map<number, PageRedo>> {
     if (reader.type === RedoType.end) {
       for (const { starts, ends } of open) while (ends.length < starts.length) ends.push(reader.end);
       open.length = 0;
-    } else if (reader.type !== RedoType.fileName) {
+    } else if (reader.changesPage) {
       const pages = spaces.get(reader.spaceId) ?? new Map<number, PageRedo>();
       spaces.set(reader.spaceId, pages);
       let redo = pages.get(reader.pageNumber);

@@ -98,7 +98,10 @@ export class RedoLog {
     this.named.add(space);
   }
 
+  /** Tells recovery to do without the tablespace's file. Not within a mini-transaction. */
   forget(space: Tablespace): void {
+    if (space.logged) this.buffer.header(RedoType.fileRemoved, space.id, 0, 0);
+    this.buffer.commit();
     this.named.delete(space);
   }
 

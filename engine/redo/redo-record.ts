@@ -19,6 +19,7 @@ export const RedoType = {
   emptyIndexPage: 5,
   insertRecord: 6,
   deleteRecord: 7,
+  fileRemoved: 8,
 } as const;
 
 export const SAME_PAGE = 0x80;
@@ -81,6 +82,8 @@ const KINDS: readonly RedoKind[] = [
     payload: false,
     apply: (page, record) => unlinkRecord(page, record.operand(0), record.operand(1)),
   },
+  // The tablespace's file is about to go, so recovery does not look for it.
+  { name: 'file removed', operands: 0, payload: false, apply: NO_EFFECT },
 ];
 
 /** Steps through the records in a run of the log. */
@@ -100,6 +103,10 @@ export class RedoReader {
 
   get name(): string {
     return KINDS[this.type].name;
+  }
+
+  get changesPage(): boolean {
+    return KINDS[this.type].apply !== NO_EFFECT;
   }
 
   get payloadText(): string {

@@ -80,6 +80,12 @@ export class Segment {
     return extent.belongsTo(this.id) || this.fragments().includes(pageNumber);
   }
 
+  /** Reads the pages that account for this one, so that damage to them is met before a mini-transaction begins. */
+  fetchAccounts(pageNumber: number): void {
+    new SpaceMap(this.space).extentOf(pageNumber);
+    this.space.page(addressPage(this.inode));
+  }
+
   /** Returns a zeroed page, at the hint if it can. */
   allocatePage(mtr: MiniTransaction, hint: number, growth: Growth = 'none'): Page {
     const map = new SpaceMap(this.space);

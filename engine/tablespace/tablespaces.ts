@@ -128,7 +128,7 @@ export class Tablespaces {
     this.syncDirectories(path);
   }
 
-  /** Forgets its pages, written or not. */
+  /** Before its file is removed: forgets its pages, written or not. */
   close(space: Tablespace): void {
     this.cleaner.finishJob();
     for (const page of [...space.frames.values()]) this.pool.discard(page);

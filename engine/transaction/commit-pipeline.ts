@@ -56,7 +56,7 @@ export class CommitPipeline {
   private flushing: Commit[] | null = null;
   private written: Commit[] = [];
   private writtenPosition = 0;
-  /** Whether some of `written` is in no synced log yet. */
+  /** Whether the binlog has events that are in no synced log yet. Recovery could not read past them. */
   private writtenNeedsSync = false;
   /** A sync of the binlog that nobody waits for, and that makes room in the tail. */
   private trimming: Promise<void> | null = null;
@@ -202,8 +202,8 @@ export class CommitPipeline {
     this.syncing = group;
     const period = this.context.settings.sync_binlog;
     const isDue = this.writtenNeedsSync && period > 0 && ++this.groupsSinceSync >= period;
-    this.writtenNeedsSync = false;
     if (isDue) {
+      this.writtenNeedsSync = false;
       this.groupsSinceSync = 0;
       void this.syncBinlog(() => this.complete(group, position));
       return;

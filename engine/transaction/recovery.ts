@@ -8,7 +8,9 @@
  * Until then a transaction is active like any other: readers do not see its changes, and writers wait for its implicit
  * locks. Only its changes to the catalog are undone at once, because the dictionary is loaded from there.
  */
+import { binlogBaseName, xidsOfFormerBinlog } from '../binlog/binlog.ts';
 import type { EngineContext } from '../context.ts';
+import { Note } from '../dictionary/notebook.ts';
 import { TABLE_IX } from '../lock/lock.ts';
 import { CATALOG_ID } from '../system-header.ts';
 import type { UndoLog } from '../undo/undo-log.ts';
@@ -35,10 +37,14 @@ export class TransactionRecovery {
   constructor(context: EngineContext, pipeline: CommitPipeline, prepared: PreparedTransactionTable) {
     this.context = context;
     const transactions = resurrect(context, pipeline);
+    // The binlog that was written before the crash decides, even if this start has turned it off or named another.
+    const coordinator = pipeline.binlog === null ? '' : binlogBaseName(context.settings);
+    const former = context.notebook.get(Note.coordinator, 0) ?? coordinator;
+    const logged = former === coordinator ? pipeline.binlog?.recoveredXids : xidsOfFormerBinlog(context, former);
     context.transactions.advancePurgeView();
     for (const transaction of transactions) {
       const found = survey(transaction);
-      const fate = fateOf(found, pipeline);
+      const fate = fateOf(found, logged ?? new Set());
       if (fate === 'commit') {
         context.logger.info(`Committing transaction ${transaction.id}, which the binlog holds`);
         transaction.finish();
@@ -53,6 +59,7 @@ export class TransactionRecovery {
         undoCatalogChanges(found);
       }
     }
+    context.notebook.put(Note.coordinator, 0, coordinator);
   }
 
   /** Call it once the dictionary is loaded. The promise is kept when the last rollback has ended. */
@@ -101,12 +108,12 @@ function survey(transaction: EngineTransaction): Survey {
   return found;
 }
 
-function fateOf({ transaction, branch }: Survey, { binlog }: CommitPipeline): 'commit' | 'prepare' | 'rollback' {
+function fateOf({ transaction, branch }: Survey, logged: ReadonlySet<number>): 'commit' | 'prepare' | 'rollback' {
   const [{ state, stepXid }] = transaction.undoLogs;
-  if (state === State.prepared) return binlog?.recoveredXids.has(transaction.id) ? 'commit' : 'rollback';
+  if (state === State.prepared) return logged.has(transaction.id) ? 'commit' : 'rollback';
   if (state === State.active || branch === null) return 'rollback';
   if (state === State.xaPrepared) return 'prepare';
-  const isLogged = binlog?.recoveredXids.has(stepXid);
+  const isLogged = logged.has(stepXid);
   if (state === State.xaPreparing) return isLogged ? 'prepare' : 'rollback';
   if (!isLogged) return 'prepare';
   return state === State.xaCommitting ? 'commit' : 'rollback';

@@ -1,7 +1,7 @@
 /** A connection's transactions, one after another: read view, locks, undo logs and binlog cache. */
 import { assert } from '../../core/assert.ts';
 import type { ByteWriter } from '../../core/bytes/byte-writer.ts';
-import { CorruptPageError } from '../../core/errors/storage.ts';
+import { isLastingDamage } from '../../core/errors/storage.ts';
 import { delay, type Task } from '../../core/fiber.ts';
 import type { RehearsedLock } from '../activity.ts';
 import type { BinlogCache } from '../binlog/contract.ts';
@@ -194,7 +194,7 @@ export class EngineTransaction implements Transaction, LockOwner {
       whilePinned(record.page, () => table.cleaner.rollBack(this, record, keepsGaps && !table.definition.temporary));
     } catch (error) {
       this.context.storage.failIfHalfChanged(error);
-      if (!(error instanceof CorruptPageError) || this.context.storage.stopped || table.id === CATALOG_ID) throw error;
+      if (!isLastingDamage(error) || this.context.storage.stopped || table.id === CATALOG_ID) throw error;
       this.context.logger.error(
         `Table ${table.definition.name} is closed, because a rollback failed: ${error.message}`,
       );

@@ -154,3 +154,22 @@ test('buffered changes survive power losses, in the middle of a merge too', () =
     expect(buffered).toBeGreaterThan(1000);
   }
 }, 0);
+
+test('a page that recovery builds from nothing still gets the changes that wait for it', () => {
+  const clock = new SimulatedClock();
+  const disk = new FaultyDisk(seededRandom(1), clock);
+  const fixture = openStorage(SMALL_POOL, clock, disk);
+  const { storage } = fixture;
+  const entries = new Entries(fixture);
+  for (let index = 0; index < 200; index++) entries.change(insert, index * 10);
+  // The leaf is written and evicted, but no checkpoint passes its birth.
+  const leaf = entries.tree.edgePage('first');
+  storage.cleaner.flushNow([leaf]);
+  storage.pool.discard(leaf);
+  expect(entries.change(deleteMark, 10)).toBe(true);
+  storage.redo.flush();
+  storage.stop(new Error('power loss'));
+
+  const recovered = new Entries(openStorage(SMALL_POOL, clock, disk.restart()));
+  expect(recovered.all()[1]).toEqual([keyOf(10), true]);
+});

@@ -2,6 +2,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
+import { type Syncable, SyncJob, type SyncSteps } from '../../../engine/disk/sync-job.ts';
 import { type Disk, FaultyDisk, FileDisk, MemoryDisk, readWholeFile, replaceFile } from '../../../engine/disk.ts';
 import { seededRandom } from '../../support/simulation.ts';
 
@@ -58,4 +59,18 @@ test('a power loss keeps what was synced, and keeps, drops or tears the rest', (
     outcomes.add(textOf(after, 'file').replace(/(.)\1{511}/g, '$1')).add(String(after.exists('unsynced')));
   }
   expect([...outcomes].sort()).toEqual(['false', 'nn', 'no', 'on', 'oo', 'true']);
+});
+
+test('a background sync that fails is reported even after a blocking one has taken over', () => {
+  const pending: ((error: Error) => void)[] = [];
+  const file: Syncable = { sync() {}, syncInBackground: (done) => void pending.push(done) };
+  const steps = function* (): SyncSteps {
+    yield file;
+  };
+  const outcomes: unknown[] = [];
+  const job = new SyncJob(steps(), (error) => outcomes.push(error));
+  job.start();
+  job.finishNow();
+  pending[0](new Error('EIO'));
+  expect(outcomes.map(String)).toEqual(['Error: EIO']);
 });

@@ -169,3 +169,19 @@ test.each([
   first.transaction.endStatement();
   expect(await second.run(table.reserveAutoIncrement(second.transaction, 1, false))).toBe(holds ? 4 : 5);
 });
+
+test('a gap stays locked when its holder’s insert moves the boundary between two leaves', async () => {
+  const text = 'x'.repeat(5000);
+  for (let low = 10; low < 50; low += 10) {
+    const world = await TestEngine.open();
+    const table = await world.create(
+      defineTable('t', { id: INT, text: varcharType(5000, DEFAULT_COLLATION) }),
+      rowsOf(5, (at) => [10 + at * 10, text]),
+    );
+    const [holder, other] = [world.connect(), world.connect()];
+    await holder.run(holder.scan(table, between(low + 1, low + 8), FOR_UPDATE, 0, true));
+    await holder.run(holder.insert(table, [[low + 2, text]]));
+    other.variables.innodb_lock_wait_timeout = 0.01;
+    await expect(other.run(other.insert(table, [[low + 5, '']]))).rejects.toMatchObject({ errno: 1205 });
+  }
+});

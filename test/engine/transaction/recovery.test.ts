@@ -237,3 +237,74 @@ test.each([
   expect(await reader.run(reader.scan(world.table('t'), between(0, acknowledged - 1)))).toHaveLength(acknowledged);
   expect(await reader.run(world.engine.checkTable(reader.transaction, world.table('t')))).toEqual([]);
 });
+
+test.each<Partial<EngineSettings>>([{ log_bin: false }, { log_bin_basename: 'other' }])(
+  'a commit that only the binlog has decided survives a start with %j',
+  async (changed) => {
+    let world = await open();
+    const table = await world.create(DEFINITION);
+    const writer = world.connect();
+    await writer.run(writer.insert(table, [[1, 'a']]));
+    await writer.commit();
+    Object.assign(world.settings, changed);
+    world = await crash(world);
+    const reader = world.connect();
+    expect(await reader.run(reader.scan(world.table('t')))).toEqual([[1, 'a']]);
+  },
+);
+
+test('a commit is durable as soon as sync_binlog is back at 1', async () => {
+  for (let seed = 0; seed < 4; seed++) {
+    let world = await open({ sync_binlog: 0, binlog_in_redo: true }, seed);
+    const table = await world.create(DEFINITION);
+    const writer = world.connect();
+    for (let id = 0; id < 6; id++) {
+      if (id === 5) world.settings.sync_binlog = 1;
+      await writer.run(writer.insert(table, [[id, 'x'.repeat(1000)]]));
+      await writer.commit();
+    }
+    world = await crash(world);
+    const reader = world.connect();
+    expect(await reader.run(reader.scan(world.table('t')))).toHaveLength(6);
+  }
+});
+
+test('a rollback in a table whose file is missing closes that table, and not the server', async () => {
+  let world = await open();
+  for (const name of ['t', 'sound']) await world.create({ ...DEFINITION, name }, [[1, 'old']]);
+  const writer = world.connect();
+  await writer.run(writer.change(world.table('t'), EVERYTHING, ([id]) => [id, 'new']));
+  await world.close();
+  world.disk.remove('db/t.ibd');
+  world.disk.syncDirectory('db');
+
+  world = await crash(world);
+  world.clock.advance(100);
+  await drainMicrotasks();
+  const reader = world.connect();
+  expect(world.failures).toEqual([]);
+  expect(await reader.run(reader.scan(world.table('sound')))).toEqual([[1, 'old']]);
+});
+
+test('recovery waits for a missing file that the log has changes for, unless an empty one takes its place', async () => {
+  const world = await open();
+  const table = await world.create(DEFINITION);
+  const writer = world.connect();
+  await writer.run(writer.insert(table, [[1, 'a']]));
+  await writer.commit();
+  const disk = (world.disk as FaultyDisk).restart();
+  world.engine.context.storage.stop(new Error('The power is off'));
+  disk.rename('db/t.ibd', 'elsewhere');
+  await expect(TestEngine.open(world.settings, world.clock, disk)).rejects.toThrow("'db/t.ibd' is missing");
+
+  const abandoned = disk.fork();
+  abandoned.create('db/t.ibd').close();
+  const without = await TestEngine.open(world.settings, world.clock, abandoned);
+  const reader = without.connect();
+  await expect(reader.run(reader.scan(without.table('t')))).rejects.toMatchObject({ errno: 1812 });
+
+  disk.rename('elsewhere', 'db/t.ibd');
+  const recovered = await TestEngine.open(world.settings, world.clock, disk);
+  const connection = recovered.connect();
+  expect(await connection.run(connection.scan(recovered.table('t')))).toEqual([[1, 'a']]);
+});
