@@ -4,7 +4,7 @@ import { read32, read64 } from '../page/bytes.ts';
 import { PAGE_LSN, PAGE_NUMBER, PAGE_SIZE, PAGE_SPACE_ID, pageFault } from '../page/file-page.ts';
 import type { StorageContext } from '../storage-context.ts';
 
-export const DOUBLEWRITE_PATH = 'ib_doublewrite';
+const DOUBLEWRITE_PATH = 'ib_doublewrite';
 
 interface PageCopy {
   readonly spaceId: number;

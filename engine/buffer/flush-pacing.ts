@@ -32,8 +32,6 @@ const ADAPTIVE_METHODS: ReadonlyMap<string, FlushMethod> = new Map<string, Flush
   ['keep_average', (load) => load.averageDirtyRate],
 ]);
 
-export const ADAPTIVE_FLUSHING_METHODS: readonly string[] = [...ADAPTIVE_METHODS.keys()];
-
 function pagesForDirtyShare(load: FlushLoad, settings: StorageSettings): number {
   const percent = (100 * load.dirtyPages) / load.poolPages;
   const limit = settings.innodb_max_dirty_pages_pct;

@@ -7,7 +7,7 @@ import type { Tablespaces } from '../tablespace/tablespaces.ts';
 import type { BufferPool } from './buffer-pool.ts';
 
 /** A line for each tablespace: its id, its pages with commas between, and its path. */
-export const DUMP_PATH = 'ib_buffer_pool';
+const DUMP_PATH = 'ib_buffer_pool';
 const LINE = /^(\d+) ([\d,]+) (.+)$/gm;
 const PAGES_PER_TURN = 64;
 

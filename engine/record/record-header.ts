@@ -19,11 +19,9 @@ export const DELETE_MARK = 0x20;
 /** On the first node pointer of a level: it sorts before every key, whatever its own. */
 export const MINIMUM_MARK = 0x10;
 export const OWNED_MASK = 0x0f;
-export const STATUS_MASK = 0x07;
 export const NODE_POINTER_STATUS = 1;
 export const SHORT_ENDS_BIT = 1;
 export const FIELD_COUNT_SHIFT = 1;
-export const FIELD_COUNT_MASK = 0x3ff;
 const HEAP_NUMBER_SHIFT = 3;
 const BELOW_HEAP_NUMBER = (1 << HEAP_NUMBER_SHIFT) - 1;
 

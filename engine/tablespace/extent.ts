@@ -18,7 +18,7 @@ const BITMAP = 24;
 
 export const ExtentState = { free: 1, fragments: 2, fullFragments: 3, segment: 4 } as const;
 
-export const descriptorPageOf = (pageNumber: number): number => pageNumber - (pageNumber % PAGES_PER_DESCRIPTOR_PAGE);
+const descriptorPageOf = (pageNumber: number): number => pageNumber - (pageNumber % PAGES_PER_DESCRIPTOR_PAGE);
 
 export class Extent {
   readonly firstPage: number;

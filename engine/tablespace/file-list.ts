@@ -57,23 +57,15 @@ export class FileList {
     this.join(mtr, NO_ADDRESS, NO_ADDRESS);
   }
 
-  addFirst(mtr: MiniTransaction, node: Address): void {
-    this.insert(mtr, NO_ADDRESS, node, this.first);
-  }
-
   addLast(mtr: MiniTransaction, node: Address): void {
-    this.insert(mtr, this.last, node, NO_ADDRESS);
+    this.join(mtr, this.last, node);
+    this.join(mtr, node, NO_ADDRESS);
+    this.setLength(mtr, this.length + 1);
   }
 
   remove(mtr: MiniTransaction, node: Address): void {
     this.join(mtr, this.previous(node), this.next(node));
     this.setLength(mtr, this.length - 1);
-  }
-
-  private insert(mtr: MiniTransaction, previous: Address, node: Address, next: Address): void {
-    this.join(mtr, previous, node);
-    this.join(mtr, node, next);
-    this.setLength(mtr, this.length + 1);
   }
 
   private join(mtr: MiniTransaction, left: Address, right: Address): void {
