@@ -50,11 +50,16 @@ export class Fiber {
   /** Zero until the slice's first clock read, so that a short statement never reads the clock. */
   private sliceEnd = 0;
 
-  constructor(clock: Clock) {
+  /** `objection` is asked after each pause that can be interrupted, and the error that it gives ends the task. */
+  constructor(clock: Clock, objection: () => Error | null = (): null => null) {
     this.clock = clock;
-    const begin = (resume: Resume): void => clock.soon(resume);
-    this.pause = { state: 'executing', begin, cancel(): void {} };
-    this.uninterruptiblePause = { state: 'executing', begin };
+
+    this.pause = {
+      state: 'executing',
+      begin: (resume): void => clock.soon(() => resume(objection() ?? undefined)),
+      cancel(): void {},
+    };
+    this.uninterruptiblePause = { state: 'executing', begin: (resume): void => clock.soon(resume) };
   }
 
   /** Counts work, about a row's worth per unit. True when the time slice is over. */

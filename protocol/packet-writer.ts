@@ -4,6 +4,7 @@
  *   | length (3) | sequence (1) | payload ... | length (3) | sequence (1) | payload ... |
  *   0                                         ^ packetStart                             ^ length
  */
+import { packetTooLarge } from '../core/errors/protocol.ts';
 import type { Charset } from '../core/text/collation.ts';
 import type { ByteString, Integer } from '../core/value.ts';
 import { HEADER_SIZE, LengthPrefix, LONGEST_PAYLOAD, LONGEST_SHORT_LENGTH, SEQUENCE_OFFSET } from './constants.ts';
@@ -16,6 +17,8 @@ const LONGEST_LENGTH_PREFIX = 9;
 /** Below this, a loop copies faster than a call into Node does. */
 const SHORT_TEXT = 32;
 const TWO_TO_THE_32 = 2 ** 32;
+/** Beyond this the buffer grows no more. One row can name a large value thousands of times. */
+const MOST_PENDING_BYTES = 2 ** 29;
 
 export class PacketWriter {
   buffer: Buffer = Buffer.allocUnsafeSlow(FIRST_CAPACITY);
@@ -34,6 +37,7 @@ export class PacketWriter {
   /** Makes room for `count` more bytes. It may replace `buffer`, and returns it. */
   reserve(count: number): Buffer {
     if (this.length + count > this.buffer.length) {
+      if (this.length >= MOST_PENDING_BYTES) throw packetTooLarge();
       const larger = Buffer.allocUnsafeSlow(Math.max(this.length + count + FIRST_CAPACITY, this.buffer.length * 2));
       this.buffer.copy(larger, 0, 0, this.length);
       this.buffer = larger;

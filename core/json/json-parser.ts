@@ -1,5 +1,7 @@
 /** Parses JSON text. JSON.parse will not do: it rounds 64-bit integers, cannot tell 1 from 1.0, and words errors its own way. */
+
 import { jsonTooDeep } from '../errors/values.ts';
+import { requireHeap } from '../heap.ts';
 import { INT64_MIN, UINT64_MAX } from '../integer.ts';
 import { type JsonValue, jsonObject, MAX_JSON_DEPTH } from './json.ts';
 
@@ -31,6 +33,8 @@ const DIGITS = /\d+/y;
 const EXPONENT_MARK = /[eE][+-]?/y;
 const FOUR_HEX_DIGITS = /[\da-fA-F]{4}/y;
 const LONGEST_INTEGER = 20;
+/** A document takes up to sixty times the room of its text. */
+const VALUES_PER_HEAP_CHECK = 16_384;
 
 const WORDS = new Map<string, JsonValue>([
   ['n', null],
@@ -42,6 +46,7 @@ const ESCAPES = new Map(Array.from('"\\/bfnrt', (letter, index) => [letter, '"\\
 class JsonParser {
   private readonly text: string;
   private at = 0;
+  private valuesRead = 0;
 
   constructor(text: string) {
     this.text = text;
@@ -57,6 +62,7 @@ class JsonParser {
 
   /** Takes the white space after it too. */
   private value(depth: number): JsonValue {
+    if (++this.valuesRead % VALUES_PER_HEAP_CHECK === 0) requireHeap();
     let value: JsonValue;
     if (this.accept('[')) value = this.array(depth + 1);
     else if (this.accept('{')) value = this.object(depth + 1);

@@ -17,28 +17,37 @@ export interface ConversionContext {
   note(error: MysqlError): void;
 }
 
-function detached(context: ConversionContext, abortsOnWarning: boolean): ConversionContext {
-  return {
-    get sqlMode(): SqlMode {
-      return context.sqlMode;
-    },
-    get timeZone(): TimeZone {
-      return context.timeZone;
-    },
-    get statementTime(): number {
-      return context.statementTime;
-    },
-    abortsOnWarning,
-    rowNumber: 1,
-    warn(error: MysqlError): void {
-      if (abortsOnWarning) throw error;
-    },
-    note(): void {},
-  };
+class Detached implements ConversionContext {
+  readonly abortsOnWarning: boolean;
+  readonly rowNumber = 1;
+  private readonly context: ConversionContext;
+
+  constructor(context: ConversionContext, abortsOnWarning: boolean) {
+    this.context = context;
+    this.abortsOnWarning = abortsOnWarning;
+  }
+
+  get sqlMode(): SqlMode {
+    return this.context.sqlMode;
+  }
+
+  get timeZone(): TimeZone {
+    return this.context.timeZone;
+  }
+
+  get statementTime(): number {
+    return this.context.statementTime;
+  }
+
+  warn(error: MysqlError): void {
+    if (this.abortsOnWarning) throw error;
+  }
+
+  note(): void {}
 }
 
 /** The same settings, with no warnings: for trying a conversion out. */
-export const quietly = (context: ConversionContext): ConversionContext => detached(context, false);
+export const quietly = (context: ConversionContext): ConversionContext => new Detached(context, false);
 
 /** The same settings, with every warning an error. */
-export const throwingWarnings = (context: ConversionContext): ConversionContext => detached(context, true);
+export const throwingWarnings = (context: ConversionContext): ConversionContext => new Detached(context, true);

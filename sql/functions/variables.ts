@@ -1,5 +1,7 @@
 /** `@name`, `@name := value` and `@@name`. */
+
 import { Decimal, MAX_DECIMAL_PRECISION } from '../../core/decimal/decimal.ts';
+import { LARGE_ALLOCATION, requireHeap } from '../../core/heap.ts';
 import { COERCIBILITY } from '../../core/text/coercibility.ts';
 import { BINARY_COLLATION } from '../../core/text/collations.ts';
 import type { SqlType } from '../../core/types/sql-type.ts';
@@ -55,6 +57,7 @@ function convertValue(value: Value, from: SqlType, to: SqlType, session: Session
 /** Sets `@name`, for SET, SELECT ... INTO and `:=`. */
 export function storeUserVariable(name: string, { type, value }: TypedValue, session: Session): void {
   const key = name.toLowerCase();
+  if (!session.userVariables.has(key) || (typeof value === 'string' && value.length >= LARGE_ALLOCATION)) requireHeap();
   // NULL leaves the variable's type as it was.
   const stored =
     (type.kind === 'null' ? session.userVariables.get(key)?.type : undefined) ?? storedType({ type, value }, session);

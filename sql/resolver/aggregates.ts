@@ -1,9 +1,11 @@
 /** Finds the query block that computes each aggregate. It need not be the one in which the aggregate is written. */
+
 import { misplacedAggregate, unknownColumn } from '../../core/errors/queries.ts';
 import { bindAggregate } from '../functions/aggregates/registry.ts';
 import { defaultCoercibility } from '../functions/call.ts';
 import type { AggregateBinding } from '../functions/definition.ts';
 import type * as ast from '../parser/ast/expression.ts';
+import { UNITS } from './budget.ts';
 import type { Aggregate, Expression, Typed } from './expression.ts';
 import { resolveLiteral } from './literals.ts';
 import type { SortKey } from './query.ts';
@@ -54,6 +56,7 @@ const isSame = (known: Aggregate, name: string, args: readonly Expression[], dis
   args.every((arg, at) => sameExpression(arg, known.args[at]) && !isVolatileExpression(arg));
 
 export function resolveAggregate(node: ast.Aggregate, scope: Scope, resolveValue: ValueResolver): Aggregate {
+  scope.resolution.budget.spend(scope.aggregates.length * UNITS.comparison);
   const { name, distinct } = node;
   const wasInside = scope.insideAggregate;
   scope.insideAggregate = true;

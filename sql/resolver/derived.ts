@@ -7,6 +7,7 @@ import { UTF8MB4 } from '../../core/text/charsets.ts';
 import { collationNamed } from '../../core/text/collations.ts';
 import type * as ast from '../parser/ast/query.ts';
 import { parseQueryText } from '../parser/parser.ts';
+import { UNITS } from './budget.ts';
 import type { Expression } from './expression.ts';
 import type { DerivedSource, QueryBlock, RecursiveSource, Relation, SortKey } from './query.ts';
 import type { ResolvedQuery } from './resolution.ts';
@@ -147,6 +148,7 @@ export function exposeView(
   const { database, name } = entry;
   if (around.views.some((outer) => outer.database === database && outer.name === name))
     throw errors.recursiveView(database, name);
+  around.resolution.budget.spend(view.sql.length * UNITS.characterOfView);
   const environment: Environment = {
     resolution: around.resolution,
     database: view.defaultDatabase ?? database,
@@ -229,6 +231,7 @@ export function withCommonTables(clause: ast.With | null, around: Environment, o
   const names = new Set<string>();
   for (const definition of clause?.tables ?? []) {
     if (names.size === names.add(definition.name).size) throw errors.duplicateAlias(definition.name);
+    around.resolution.budget.spend(environment.commonTables.length * UNITS.comparison);
     const table: CommonTable = { definition, environment, outer, mayRecurse: clause?.recursive === true, self: null };
     environment = { ...environment, commonTables: [...environment.commonTables, table] };
   }

@@ -1,4 +1,5 @@
 /** Resolves expressions. Functions and operators bind themselves; this finds their arguments. */
+
 import { defaultOfExpression, noDefaultValue } from '../../core/errors/changes.ts';
 import { operandColumns } from '../../core/errors/functions.ts';
 import { noDatabaseSelected } from '../../core/errors/statements.ts';
@@ -11,6 +12,7 @@ import { findFunction, findNamedFunction } from '../functions/registry.ts';
 import { assignUserVariable, systemVariable, userVariable } from '../functions/variables.ts';
 import type * as ast from '../parser/ast/expression.ts';
 import { resolveAggregate } from './aggregates.ts';
+import { UNITS } from './budget.ts';
 import { constantDefault } from './defaults.ts';
 import type { Expression } from './expression.ts';
 import { liftLiteral, parameterOf, resolveLiteral } from './literals.ts';
@@ -36,6 +38,9 @@ export function resolveValue(node: ast.Expression, scope: Scope, lifting: Liftin
 
 export function resolveExpression(node: ast.Expression, scope: Scope, lifting: Lifting = 'none'): Expression {
   const { session, environment } = scope;
+  // What a statement stores is resolved once and never planned, so the length of the text bounds it.
+  const isStored = !scope.isSelect && environment.depth === 0 && scope.clause === 'field list';
+  if (!isStored) scope.resolution.budget.spend(node.kind === 'call' ? UNITS.call : UNITS.value);
   switch (node.kind) {
     case 'number':
     case 'string':

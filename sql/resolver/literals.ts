@@ -1,13 +1,14 @@
 /** Gives literals their values and types, and lifts some into parameters for the plan cache. */
-import { truncatedWrongValue } from '../../core/errors/values.ts';
-import { readDecimal } from '../../core/types/number-text.ts';
+
 import { Decimal } from '../../core/decimal/decimal.ts';
 import { illegalNumber, wrongTemporalLiteral } from '../../core/errors/queries.ts';
+import { truncatedWrongValue } from '../../core/errors/values.ts';
 import { INT64_MAX, toInteger, UINT64_MAX } from '../../core/integer.ts';
 import { BINARY, charsetNamed, transcoder } from '../../core/text/charsets.ts';
 import type { Charset, Collation } from '../../core/text/collation.ts';
 import { BINARY_COLLATION, defaultCollation, SYSTEM_COLLATION } from '../../core/text/collations.ts';
 import { dateTimeConverter, timeConverter } from '../../core/types/convert.ts';
+import { readDecimal } from '../../core/types/number-text.ts';
 import { FLOATING_SCALE, type SqlType } from '../../core/types/sql-type.ts';
 import {
   BIGINT,
@@ -34,6 +35,10 @@ const SAFE_DIGITS = 15;
 /** Leaves room for leading zeros. */
 const LONGEST_INTEGER_TEXT = 80;
 const LIFTED_STRING_LENGTH = 16383;
+/** By the number of digits. The items of a long list share them. */
+const SAFE_INTEGER_TYPES = Array.from({ length: SAFE_DIGITS + 1 }, (_, digits) =>
+  integerType('bigint', false, digits + 1),
+);
 
 /** Literals are written in one character set, and take the collation of another. */
 export type LiteralText = Pick<Environment, 'literalCharset' | 'literalCollation'>;
@@ -41,8 +46,9 @@ export type LiteralText = Pick<Environment, 'literalCharset' | 'literalCollation
 export type PlainLiteral = ast.NumberLiteral | ast.StringLiteral;
 
 function numberConstant({ form, text }: ast.NumberLiteral, session: Session): Constant {
+  if (form === 'integer' && text.length <= SAFE_DIGITS) return constant(Number(text), SAFE_INTEGER_TYPES[text.length]);
   if (form === 'integer' && text.length <= LONGEST_INTEGER_TEXT) {
-    const value = text.length <= SAFE_DIGITS ? Number(text) : toInteger(BigInt(text));
+    const value = toInteger(BigInt(text));
     if (value <= UINT64_MAX) return constant(value, integerType('bigint', value > INT64_MAX, text.length + 1));
   }
   if (form !== 'float') {

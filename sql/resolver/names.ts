@@ -67,6 +67,7 @@ export function findItem(reference: ast.ColumnReference, scope: Scope): SelectIt
 export function readColumn(column: ScopeColumn, scope: Scope): Expression {
   column.table.usePrivilege('SELECT', column.name);
   const { expression } = column;
+  scope.resolution.budget.spendOnCopy(expression);
   const mayBeAbsent = scope.mayLackColumns && scope.allowsAggregates && !scope.insideAggregate;
   return mayBeAbsent && !expression.nullable ? { ...expression, nullable: true } : expression;
 }
@@ -77,6 +78,7 @@ export interface NameTarget {
 }
 
 function readItem(item: SelectItem, owner: Scope, scope: Scope): NameTarget {
+  scope.resolution.budget.spendOnCopy(item.expression);
   const holds = (kind: Expression['kind']): boolean => someNode(item.expression, (node) => node.kind === kind);
   if (holds('window') && (owner !== scope || owner.clause !== 'order clause')) throw misplacedWindowAlias(item.name);
   const isBeforeGrouping = owner.insideAggregate || owner.clause === 'group statement';

@@ -1,11 +1,14 @@
 /** Resolves any form of query: SELECT, VALUES, a set operation, or one in parentheses with clauses of its own. */
+
 import { valueCountMismatch } from '../../core/errors/changes.ts';
 import { notSupported } from '../../core/errors/mysql-error.ts';
 import * as errors from '../../core/errors/queries.ts';
+import { tooManyColumns } from '../../core/errors/schema.ts';
 import { coerceTo } from '../functions/cast.ts';
 import type * as ast from '../parser/ast/query.ts';
 import { computedColumn } from '../session/result.ts';
 import type { Session } from '../session/session.ts';
+import { UNITS } from './budget.ts';
 import { resolveLimit, resolveOrderBy } from './clauses.ts';
 import { storedAs, unifiedType } from './common-type.ts';
 import { columnNames, withCommonTables } from './derived.ts';
@@ -15,12 +18,15 @@ import { outerReferencesOf } from './references.ts';
 import type { ResolvedQuery } from './resolution.ts';
 import { type CommonTable, type Environment, namespaceOf, Scope, ScopeTable } from './scope.ts';
 import { makeBlock, outputClauses, resolveSelect } from './select.ts';
-import { hasAggregate } from './select-list.ts';
+import { hasAggregate, MAX_COLUMNS } from './select-list.ts';
 
 const MAX_NESTING = 63;
 
 export function resolveQuery(node: ast.Query, around: Environment, outer: Scope | null): ResolvedQuery {
   if (around.depth > MAX_NESTING) throw errors.nestedTooDeep();
+  if (node.orderBy.length > MAX_COLUMNS || (node.kind === 'select' && node.groupBy.length > MAX_COLUMNS))
+    throw tooManyColumns();
+  around.resolution.budget.spend(UNITS.query);
   if (around.depth > 0 && node.kind === 'select') refuseStatementOptions(node);
   const scope = new Scope(withCommonTables(node.with, around, outer), outer, node.kind === 'select');
   switch (node.kind) {

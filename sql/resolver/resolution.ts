@@ -8,6 +8,7 @@ import type * as ast from '../parser/ast/query.ts';
 import type { PrivilegeNeed } from '../session/access.ts';
 import type { Session } from '../session/session.ts';
 import type { TableUse } from '../session/transaction-control.ts';
+import { Budget, UNITS } from './budget.ts';
 import type { SlotReference, Typed } from './expression.ts';
 import type { Query, TableSource } from './query.ts';
 import type { Environment, Scope, ScopeColumn, ScopeTable } from './scope.ts';
@@ -44,6 +45,7 @@ export class Resolution {
   readonly session: Session;
   readonly resolveQuery: QueryResolver;
   readonly row: Row = [];
+  readonly budget = new Budget();
   readonly tableUses: TableUse[] = [];
   readonly tableReads: TableRead[] = [];
   /** Every stored table and view, for its privileges. */
@@ -65,6 +67,7 @@ export class Resolution {
 
   /** Returns the first. Slots are given in order, so what a query did not allocate belongs to a query around it. */
   newSlots(count: number): number {
+    this.budget.spend(count * UNITS.value);
     const first = this.row.length;
     for (let made = 0; made < count; made++) this.row.push(null);
     return first;

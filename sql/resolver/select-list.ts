@@ -1,5 +1,5 @@
 import { leadingSpacesRemoved, nameBecameEmpty, noTablesUsed } from '../../core/errors/queries.ts';
-import { noTableToDrop as unknownTable } from '../../core/errors/schema.ts';
+import { tooManyColumns, noTableToDrop as unknownTable } from '../../core/errors/schema.ts';
 import type { Expression as Node } from '../parser/ast/expression.ts';
 import type * as ast from '../parser/ast/query.ts';
 import { childExpressions } from '../parser/walk.ts';
@@ -10,6 +10,8 @@ import { isNamed, readColumn, resolveName } from './names.ts';
 import type { Scope, ScopeColumn, SelectItem } from './scope.ts';
 
 const LONGEST_NAME = 256;
+/** Of a select list, and of GROUP BY and ORDER BY. */
+export const MAX_COLUMNS = 4096;
 
 export const hasAggregate = (node: Node): boolean =>
   node.kind === 'aggregate' || childExpressions(node).some(hasAggregate);
@@ -68,6 +70,7 @@ export function resolveSelectList(items: readonly ast.SelectItem[], scope: Scope
   for (const item of items) {
     if (item.kind === 'star') scope.items.push(...expandStar(item, scope));
     else scope.items.push(resolveItem(item, scope));
+    if (scope.items.length > MAX_COLUMNS) throw tooManyColumns();
   }
   scope.laterAliases = [];
   scope.environment = environment;

@@ -22,7 +22,9 @@ export function operandsOf(expression: Expression): readonly Expression[] {
 }
 
 export function someNode(expression: Expression, test: (node: Expression) => boolean): boolean {
-  return test(expression) || operandsOf(expression).some((operand) => someNode(operand, test));
+  if (test(expression)) return true;
+  for (const operand of operandsOf(expression)) if (someNode(operand, test)) return true;
+  return false;
 }
 
 export function forEachNode(expression: Expression, visit: (node: Expression) => void): void {
@@ -65,7 +67,7 @@ export function sameExpression(left: Expression, right: Expression): boolean {
       left.type.kind === right.type.kind &&
       left.type.collation === right.type.collation &&
       left.bitPattern === right.bitPattern &&
-      String(left.value) === String(right.value)
+      (typeof left.value === 'object' ? String(left.value) === String(right.value) : left.value === right.value)
     );
   }
   if (left.kind === 'call' && right.kind === 'call') {

@@ -1,4 +1,5 @@
 /** Resolves window calls and their windows. Calls over equal windows share one, and so one sort. */
+
 import { wrongArguments } from '../../core/errors/mysql-error.ts';
 import * as errors from '../../core/errors/queries.ts';
 import { BIGINT_UNSIGNED, DOUBLE, decimalType, isNumeric, isTemporal } from '../../core/types/types.ts';
@@ -10,6 +11,7 @@ import { keyword } from '../functions/constants.ts';
 import type * as ast from '../parser/ast/expression.ts';
 import type { Session } from '../session/session.ts';
 import { typedResult, type ValueResolver } from './aggregates.ts';
+import { UNITS } from './budget.ts';
 import { unifiedType } from './common-type.ts';
 import type { Expression, Typed, WindowCall } from './expression.ts';
 import type { FrameBound, SortKey, Window } from './query.ts';
@@ -169,6 +171,7 @@ export function bindWindowCall(
 }
 
 export function resolveWindowCall(node: ast.WindowCall, scope: Scope, resolveValue: ValueResolver): WindowCall {
+  scope.resolution.budget.spend(scope.windows.length * UNITS.comparison);
   const isAllowed = scope.isSelect && (scope.clause === 'field list' || scope.clause === 'order clause');
   if (!isAllowed || scope.insideAggregate || scope.insideWindowCall) throw errors.misplacedWindowCall(node.name);
   scope.insideWindowCall = true;

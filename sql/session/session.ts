@@ -1,6 +1,8 @@
+import { outOfMemory } from '../../core/errors/capacity.ts';
 import type { MysqlError } from '../../core/errors/mysql-error.ts';
 import { noDatabaseSelected } from '../../core/errors/statements.ts';
 import { Fiber, type Task } from '../../core/fiber.ts';
+import { heapHasRoom } from '../../core/heap.ts';
 import type { SqlMode } from '../../core/sql-mode.ts';
 import type { TimeZone } from '../../core/temporal/time-zone.ts';
 import type { ConversionContext } from '../../core/types/conversion-context.ts';
@@ -128,7 +130,7 @@ export class Session implements Client, ConversionContext {
     this.instance = instance;
     this.access = access;
     this.link = link;
-    this.fiber = new Fiber(instance.clock);
+    this.fiber = new Fiber(instance.clock, () => (heapHasRoom() ? null : outOfMemory()));
     this.variables = createSessionVariables(instance.globals);
     this.transaction = instance.engine.newTransaction(this);
     this.metadataLocks = instance.engine.metadataLocks.newHolder(this);

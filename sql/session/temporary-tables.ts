@@ -1,5 +1,9 @@
+import { tooManyTemporaryTables } from '../../core/errors/capacity.ts';
+import { requireHeap } from '../../core/heap.ts';
 import type { Engine } from '../../engine/engine.ts';
 import type { Table } from '../../engine/handler.ts';
+
+const MOST_TABLES = 4096;
 
 const keyOf = (database: string, name: string): string => `${database}\0${name}`;
 
@@ -16,6 +20,12 @@ export class TemporaryTables {
 
   find(database: string, name: string): Table | undefined {
     return this.tables.size === 0 ? undefined : this.tables.get(keyOf(database, name));
+  }
+
+  /** Before another is created. */
+  requireRoom(): void {
+    if (this.tables.size >= MOST_TABLES) throw tooManyTemporaryTables(MOST_TABLES);
+    requireHeap();
   }
 
   add(table: Table): void {

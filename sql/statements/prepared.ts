@@ -1,5 +1,5 @@
 /** Prepared statements, for the binary protocol and for PREPARE and EXECUTE. */
-import { storeUserVariable } from '../functions/variables.ts';
+
 import { wrongArguments } from '../../core/errors/mysql-error.ts';
 import {
   cannotBePrepared,
@@ -8,10 +8,12 @@ import {
   unknownPreparedStatement,
 } from '../../core/errors/statements.ts';
 import type { Task } from '../../core/fiber.ts';
+import { requireHeap } from '../../core/heap.ts';
 import { textConverter } from '../../core/types/convert.ts';
 import { isBinaryString, NULL_TYPE } from '../../core/types/types.ts';
 import type { ByteString } from '../../core/value.ts';
 import { Executable } from '../executor/executable.ts';
+import { storeUserVariable } from '../functions/variables.ts';
 import type { Statement, StatementOf } from '../parser/ast/statement.ts';
 import { parseStatement } from '../parser/parser.ts';
 import { NOTHING_CHANGED, type Outcome, type ResultColumn, type ResultSink } from '../session/result.ts';
@@ -58,6 +60,7 @@ export class PreparedStatements {
     session.status.Com_stmt_prepare++;
     const limit = instance.globals.max_prepared_stmt_count;
     if (instance.preparedStatementCount >= limit) throw tooManyPreparedStatements(limit);
+    requireHeap();
     const { statement, parameterCount } = parseStatement(text, session.parseOptions);
     if (NOT_PREPARABLE.has(statement.kind)) throw cannotBePrepared();
     if (parameterCount > MAX_PARAMETERS) throw tooManyPlaceholders();
@@ -155,7 +158,12 @@ export const preparedStatements: StatementHandlers = {
       const given = using.map((variable) => userVariable(session, variable.name));
       const parameters = {
         types: given.map(({ type, value }) => (value === null ? NULL_TYPE : type)),
-        values: given.map(({ value }) => value), setters: using.map(({ name }) => (value: TypedValue): void => storeUserVariable(name, value, session)),
+        values: given.map(({ value }) => value),
+        setters: using.map(
+          ({ name }) =>
+            (value: TypedValue): void =>
+              storeUserVariable(name, value, session),
+        ),
       };
       return session.components.get(PreparedStatements).execute(prepared, parameters, sink);
     },

@@ -16,6 +16,21 @@ test.each<[string, number, number, (size: number) => string]>([
     (size) => `WITH RECURSIVE r (n) AS (SELECT 1 UNION ALL SELECT n + 1 FROM r WHERE n < ${size}) SELECT MAX(n) FROM r`,
   ],
   ['nested JSON', 99, 3157, (size) => `SELECT CAST('${'['.repeat(size)}${']'.repeat(size)}' AS JSON)`],
+  ['columns of a result', 4096, 1117, (size) => `SELECT ${list(size, () => 'a')} FROM t`],
+  [
+    'CTEs that each read the last twice',
+    7,
+    3170,
+    (size) =>
+      `WITH c0 AS (SELECT 1 x), ${list(size, (at) => `c${at + 1} AS (SELECT x FROM c${at} UNION SELECT x FROM c${at})`)} SELECT * FROM c${size}`,
+  ],
+  [
+    'merged columns that each read the last twice',
+    12,
+    3170,
+    (size) =>
+      `WITH c0 AS (SELECT a x FROM t), ${list(size, (at) => `c${at + 1} AS (SELECT x + x x FROM c${at})`)} SELECT * FROM c${size}`,
+  ],
   ['a name', 64, 1059, (size) => `CREATE TABLE ${'n'.repeat(size)} (a INT)`],
   ['columns', 1017, 1117, (size) => `CREATE TABLE t${size} (${list(size, (at) => `c${at} TINYINT`)})`],
   ['a row', 16_000, 1118, (size) => `CREATE TABLE t${size} (${list(2, (at) => `c${at} VARCHAR(${size / 2})`)})`],
@@ -40,4 +55,34 @@ test('long flat lists are ordinary input', async () => {
   expect(await db.value(`SELECT COUNT(*) FROM t WHERE a IN (${list(20_000, (at) => `${2 * at}`)})`)).toBe(2500);
   expect(await db.value(`SELECT COUNT(*) FROM t WHERE ${list(3000, (at) => `a = ${2 * at}`, ' OR ')}`)).toBe(2500);
   expect(await errno(db.prepare(`SELECT 1 IN (${list(65_536, () => '?')})`))).toBe(1390);
+});
+
+test('a long chain of OR gives the answers of its terms, NULLs and conversions too', async () => {
+  const db = await connect(await startServer());
+  await db.query(`CREATE TABLE t (n INT, s VARCHAR(9), d DATE);
+    INSERT INTO t VALUES (1, 'a', '2020-01-02'), (20, '3x', '2020-01-03'), (3, 'B', NULL), (NULL, NULL, '1999-01-01')`);
+  for (const values of [
+    ['1', "'b'", '2.5', '3e0', "'2020-01-02'", '20200103', "x'61'", '9'],
+    ['NULL', ...'4567891'],
+  ]) {
+    for (const column of ['n', 's', 'd']) {
+      const usable =
+        column === 'd' ? values.map((value) => (/2020|NULL/.test(value) ? value : "'2001-01-01'")) : values;
+      const chain = (test: string) =>
+        `SELECT ${usable.map((value) => `(${column} = ${value})${test}`).join(' OR ')} FROM t`;
+      expect(await db.rows(chain(''))).toEqual(await db.rows(chain(' + 0')));
+    }
+  }
+});
+
+test('views that each read the last twice stop at a limit', async () => {
+  const db = await connect(await startServer());
+  await db.query(`CREATE TABLE t (x INT); CREATE VIEW v0 AS SELECT x FROM t`);
+  const views = list(30, (at) => `CREATE VIEW v${at + 1} AS SELECT x + x + x + x AS x FROM v${at}`, ';');
+  expect(await errno(db.query(views))).toBe(3170);
+});
+
+test('a statement has at most five million tokens', async () => {
+  const db = await connect(await startServer());
+  expect(await errno(db.query(`SELECT ${"'' ".repeat(5_000_000)}`))).toBe(3170);
 });

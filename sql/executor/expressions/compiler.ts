@@ -9,6 +9,9 @@ import type { Resumable } from '../iterator.ts';
 import type { SubqueryStart } from './subquery.ts';
 import { Suspension } from './suspension.ts';
 
+/** Evaluating this many is about the work of a row. */
+const MANY_ARGUMENTS = 32;
+
 /** Turns expressions into closures over one row of slots. It serves alone where there can be no subquery. */
 export class ExpressionCompiler implements Compiler {
   readonly session: Session;
@@ -37,7 +40,7 @@ export class ExpressionCompiler implements Compiler {
     }
     if (expression.kind === 'subquery') return this.waiting(this.subquery(expression));
     assert(expression.kind === 'call', 'a row is not a value');
-    const evaluate = expression.compile(this);
+    const evaluate = this.metered(expression.compile(this), expression.args.length);
     if (isFixed(expression)) return this.perExecution(evaluate);
     const hasEffects = expression.definition.volatility === 'row';
     return hasEffects && this.suspension !== null ? this.suspension.remembered(evaluate) : evaluate;
@@ -79,6 +82,17 @@ export class ExpressionCompiler implements Compiler {
   endExecution(): void {
     this.execution++;
     for (const release of this.releases) release();
+  }
+
+  /** A call with thousands of arguments makes each row dear, and the time slice must end after fewer rows. */
+  private metered(evaluate: Evaluator, argumentCount: number): Evaluator {
+    if (argumentCount < MANY_ARGUMENTS) return evaluate;
+    const { fiber } = this.session;
+    const rows = Math.floor(argumentCount / MANY_ARGUMENTS);
+    return () => {
+      fiber.spend(rows);
+      return evaluate();
+    };
   }
 
   protected suspendable(compile: () => Evaluator): Resumable {

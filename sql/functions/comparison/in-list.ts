@@ -29,6 +29,20 @@ function keying(expression: Expression, type: SqlType, compiler: Compiler): Keyi
   };
 }
 
+/** Constants that are held as they are compared need no closure each. */
+function constantKeys(pairs: readonly Pair[], compiler: Compiler): Set<unknown> | null {
+  const keys = new Set<unknown>();
+  let from: SqlType | undefined;
+  let keyOf: Keying | undefined;
+  for (const { right, type } of pairs) {
+    if (right.kind !== 'constant' || right.bitPattern || right.type.kind !== type.kind) return null;
+    if (keyOf === undefined || right.type !== from) keyOf = keying(right, type, compiler);
+    from = right.type;
+    keys.add(keyOf(right.value));
+  }
+  return keys;
+}
+
 function keyReader({ right, type }: Pair, compiler: Compiler): () => unknown {
   const keyOf = keying(right, type, compiler);
   const read = compiler.value(right);
@@ -49,8 +63,15 @@ const isHashable = (pair: Pair): boolean => isFixed(pair.right) && toleranceOf(p
 
 function hashSearch(pairs: readonly Pair[], compiler: Compiler): Search<Value> {
   const keyOf = keying(pairs[0].left, pairs[0].type, compiler);
-  const readers = pairs.map((pair) => keyReader(pair, compiler));
-  const readKeys = setOf(pairs, readers, compiler);
+  const known = constantKeys(pairs, compiler);
+  const readKeys =
+    known === null
+      ? setOf(
+          pairs,
+          pairs.map((pair) => keyReader(pair, compiler)),
+          compiler,
+        )
+      : (): Set<unknown> => known;
   if (!pairs.some(({ right }) => right.nullable)) return (value) => (readKeys().has(keyOf(value)) ? 1 : 0);
   return (value) => {
     const keys = readKeys();
@@ -106,10 +127,15 @@ function groupedBy<T>(items: readonly T[], keyOf: (item: T) => string): T[][] {
 
 const signatureOf = ({ type }: Pair): string => `${type.kind} ${type.scale} ${type.collation.name}`;
 
-function compileScalarIn(pairs: readonly Pair[], compiler: Compiler): Evaluator {
+/** The pairs have one left side. */
+export function compileScalarIn(pairs: readonly Pair[], compiler: Compiler): Evaluator {
+  const hashable: Pair[] = [];
+  const others: Pair[] = [];
+  for (const pair of pairs) (isHashable(pair) ? hashable : others).push(pair);
+  const isUniform = hashable.length > 0 && hashable.every(({ type }) => type === hashable[0].type);
   const search = anyOf([
-    ...groupedBy(pairs.filter(isHashable), signatureOf).map((group) => hashSearch(group, compiler)),
-    ...pairs.filter((pair) => !isHashable(pair)).map((pair) => itemSearch(pair, compiler)),
+    ...(isUniform ? [hashable] : groupedBy(hashable, signatureOf)).map((group) => hashSearch(group, compiler)),
+    ...others.map((pair) => itemSearch(pair, compiler)),
   ]);
   const read = compiler.value(pairs[0].left);
   return () => {
@@ -152,14 +178,22 @@ function compileRowIn(items: readonly Pair[][], compiler: Compiler): Evaluator {
 
 function bindIn(site: CallSite): Binding {
   const [left, ...list] = site.args;
-  const nullable = site.args.some((operand) => leavesOf(operand).some((leaf) => leaf.nullable));
+  const nullable = site.args.some((operand) =>
+    operand.kind === 'row' ? leavesOf(operand).some((leaf) => leaf.nullable) : operand.nullable,
+  );
   if (left.kind === 'row') {
     const items = list.map((item) => pairsOf(left, item, site));
     return { type: BOOLEAN, nullable, compile: (compiler: Compiler): Evaluator => compileRowIn(items, compiler) };
   }
   requireScalars(list);
   const typeOf = pairTypes(site, site.args);
-  const pairs = list.map((right) => ({ left, right, type: typeOf(left, right) }));
+  let last: Pair | undefined;
+  const pairs = list.map((right) => {
+    // Between integers the types alone decide, and a long list has few.
+    const isAsLast = left.type.kind === 'integer' && right.type.kind === 'integer' && right.type === last?.right.type;
+    last = { left, right, type: last !== undefined && isAsLast ? last.type : typeOf(left, right) };
+    return last;
+  });
   return { type: BOOLEAN, nullable, compile: (compiler: Compiler): Evaluator => compileScalarIn(pairs, compiler) };
 }
 

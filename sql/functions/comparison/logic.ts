@@ -1,8 +1,13 @@
 /** Three-valued logic, and the IS tests that leave it. */
+
 import { BOOLEAN } from '../../../core/types/types.ts';
+import type { Expression } from '../../resolver/expression.ts';
 import { asTruth } from '../arguments.ts';
 import { anyNullable, define, scalar } from '../define.ts';
 import type { Compiler, Evaluator, FunctionDefinition } from '../definition.ts';
+import { compileScalarIn } from './in-list.ts';
+import type { Pair } from './pairs.ts';
+import { comparisonType } from './rules.ts';
 
 /** AND stops at the first 0, and OR at the first 1. */
 function connect(terms: readonly Evaluator<number>[], decisive: number): Evaluator {
@@ -27,11 +32,29 @@ function connect(terms: readonly Evaluator<number>[], decisive: number): Evaluat
   };
 }
 
+/** Below this, trying each term is as quick as hashing. */
+const SHORTEST_HASHED_CHAIN = 8;
+
+/** A long `a = 1 OR a = 2 OR ...` runs as the IN list that it is. Null for any other terms. */
+function asInList(terms: readonly Expression[], compiler: Compiler): Evaluator | null {
+  if (terms.length < SHORTEST_HASHED_CHAIN) return null;
+  const pairs: Pair[] = [];
+  for (const term of terms) {
+    if (term.kind !== 'call' || term.definition.name !== '=') return null;
+    const [left, right] = term.args;
+    if (left.kind !== 'column' || (right.kind !== 'constant' && right.kind !== 'parameter')) return null;
+    if (pairs.length > 0 && left.slot !== compiler.slotOf(pairs[0].left)) return null;
+    pairs.push({ left, right, type: comparisonType(left, right, compiler.session) });
+  }
+  return compileScalarIn(pairs, compiler);
+}
+
 const connective = (name: string, decisive: number): FunctionDefinition =>
   define(name, [1, Infinity], ({ args }) => ({
     type: BOOLEAN,
     nullable: anyNullable(args),
     compile: (compiler: Compiler): Evaluator =>
+      (name === 'or' ? asInList(args, compiler) : null) ??
       connect(
         args.map((term) => asTruth(term, compiler)),
         decisive,

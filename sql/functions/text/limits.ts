@@ -1,13 +1,21 @@
 /** No function makes a string longer than `max_allowed_packet`: it gives NULL and a warning, before allocating one. */
+
 import { constants } from 'node:buffer';
 import { resultTooLarge } from '../../../core/errors/functions.ts';
+import { LARGE_ALLOCATION, requireHeap } from '../../../core/heap.ts';
 import type { BoundCall, CallSite } from '../define.ts';
 
 export function fitsPacket({ name, session }: CallSite, bytes: number): boolean {
   const limit = Math.min(session.variables.max_allowed_packet, constants.MAX_STRING_LENGTH);
-  if (bytes <= limit) return true;
-  session.warn(resultTooLarge(name, limit));
-  return false;
+  if (bytes > limit) {
+    session.warn(resultTooLarge(name, limit));
+    return false;
+  }
+  if (bytes >= LARGE_ALLOCATION) {
+    requireHeap(bytes);
+    session.fiber.spend(bytes);
+  }
+  return true;
 }
 
 /** The bytes that text takes in the call's result. */

@@ -1,5 +1,6 @@
 /** Measuring, cutting, padding and joining strings. Positions count characters, from 1. */
 
+import { materialized } from '../../../core/heap.ts';
 import { characterLength, isAscii, leftCharacters } from '../../../core/text/characters.ts';
 import { BINARY } from '../../../core/text/charsets.ts';
 import type { Charset } from '../../../core/text/collation.ts';
@@ -98,7 +99,7 @@ const caseFunction = (name: string, map: (text: string) => string): FunctionDefi
 
 function repeated(text: string, count: number, call: BoundCall): string | null {
   if (count <= 0 || text === '') return '';
-  return fitsPacket(call, sizeOf(text, call) * count) ? text.repeat(count) : null;
+  return fitsPacket(call, sizeOf(text, call) * count) ? materialized(text.repeat(count)) : null;
 }
 
 function padFunction(name: string, join: (text: string, padding: string) => string): FunctionDefinition {
@@ -113,7 +114,7 @@ function padFunction(name: string, join: (text: string, padding: string) => stri
     const whole = Math.floor(missing / padLength);
     const part = left(pad, missing % padLength);
     if (!fitsPacket(call, sizeOf(text + part, call) + sizeOf(pad, call) * whole)) return null;
-    return join(text, pad.repeat(whole) + part);
+    return materialized(join(text, pad.repeat(whole) + part));
   };
   return scalar(name, [asSharedText, asCount, asSharedText], result, padder, NULLABLE);
 }

@@ -107,7 +107,7 @@ function placer(type: SqlType, planning: Planning): (expression: Expression) => 
   let from: SqlType | undefined;
   let convert: ReturnType<typeof keyConverter> | undefined;
   return (expression) => {
-    const given = planning.evaluate(expression);
+    const given = expression.kind === 'constant' ? expression.value : planning.evaluate(expression);
     if (given === null) return NULLS;
     if (convert === undefined || from !== expression.type) {
       from = expression.type;

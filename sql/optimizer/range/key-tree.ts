@@ -4,6 +4,7 @@
  *   (a = 1 AND b > 5) OR a > 7        a: [1, 1] ── b: (5, ∞)          ranges: (1,5) < (a,b) <= (1)
  *                                        (7, ∞)                               (7) < (a)
  */
+
 import { leftCharacters } from '../../../core/text/characters.ts';
 import type { Value } from '../../../core/value.ts';
 import type { KeyPart } from '../../../engine/schema.ts';
@@ -27,6 +28,7 @@ import {
   truthOf,
 } from './intervals.ts';
 import type { ColumnRestriction, Restriction } from './restriction.ts';
+import { asList } from './restriction.ts';
 
 export interface Branch extends Interval {
   /** What the later parts must be within this interval. */
@@ -89,8 +91,10 @@ export class KeyTreeBuilder {
         return truthOf(restriction.condition, this.planning) === !restriction.negated ? null : NO_KEYS;
       case 'all':
         return this.combine(restriction.parts, 0, restriction.parts.length, true);
-      case 'any':
-        return this.combine(restriction.parts, 0, restriction.parts.length, false);
+      case 'any': {
+        const list = asList(restriction.parts);
+        return list === null ? this.combine(restriction.parts, 0, restriction.parts.length, false) : this.leaf(list);
+      }
       default:
         return this.leaf(restriction);
     }

@@ -59,6 +59,18 @@ function anyOf(parts: readonly (Restriction | null)[]): Restriction | null {
   return known.length === 1 ? known[0] : { kind: 'any', parts: known };
 }
 
+/** `a = 1 OR a = 2` as `a IN (1, 2)`, or null for alternatives of any other form. */
+export function asList(alternatives: readonly Restriction[]): ColumnRestriction | null {
+  const [first] = alternatives;
+  if (first?.kind !== 'compare') return null;
+  const values: Expression[] = [];
+  for (const each of alternatives) {
+    if (each.kind !== 'compare' || each.operator !== '=' || each.column.slot !== first.column.slot) return null;
+    values.push(each.value);
+  }
+  return { kind: 'list', column: first.column, negated: false, values };
+}
+
 /** The columns that a restriction mentions. */
 export function restrictedColumns(restriction: Restriction | null, found = new Set<number>()): Set<number> {
   if (restriction === null || restriction.kind === 'constant') return found;

@@ -2,6 +2,7 @@
  * Reads one token at a time into its own fields, so a token allocates nothing but its text.
  * The source is the packet read as latin1: binary data in literals survives, and only names are decoded.
  */
+import { statementTooLarge } from '../../../core/errors/capacity.ts';
 import type { MysqlError } from '../../../core/errors/mysql-error.ts';
 import { parseError, SYNTAX_ERROR } from '../../../core/errors/syntax.ts';
 import type { ByteString } from '../../../core/value.ts';
@@ -35,6 +36,9 @@ import {
   variableEnd,
   wordEnd,
 } from './characters.ts';
+
+/** Parsing cannot pause, and a tree takes many times the room of its text. */
+const MOST_TOKENS = 5_000_000;
 
 export type TokenType =
   /** Unquoted, so perhaps a keyword. */
@@ -89,6 +93,7 @@ export class Lexer implements LexerState {
   /** Where the marks that open and close version comments start, and where each ends. */
   private versionMarks: Map<number, number> | null = null;
   private readonly gbk: boolean;
+  private tokensRead = 0;
 
   constructor(source: ByteString, options: ParseOptions, offset: number) {
     this.source = source;
@@ -102,6 +107,7 @@ export class Lexer implements LexerState {
 
   advance(): void {
     const { source } = this;
+    if (++this.tokensRead > MOST_TOKENS) throw statementTooLarge(`has more than ${MOST_TOKENS} tokens`);
     this.previousEnd = this.end;
     this.hintStart = -1;
     const start = this.skipBlanks(this.end);

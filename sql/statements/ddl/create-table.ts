@@ -80,6 +80,7 @@ function* createTemporary(
   session: Session,
 ): Task<Outcome> {
   const { engine } = session.instance;
+  session.temporaryTables.requireRoom();
   const table = engine.createTemporaryTable(definition, autoIncrement);
   const start = session.transaction.savepoint();
   try {
