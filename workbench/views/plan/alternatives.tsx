@@ -70,7 +70,8 @@ function PriceList({ headings, rows }: { headings: string[]; rows: JSX.Element[]
           ))}
           <th class="number">Rows</th>
           <th class="number">Cost</th>
-          <th colSpan={2} />
+          <th class="meter" />
+          <th />
         </tr>
       </thead>
       <tbody>{rows}</tbody>

@@ -1,11 +1,13 @@
 /** A plan as a tree of cards. Rows flow upwards, from the tables to the result. */
 import type { JSX } from 'preact';
+import { useLayoutEffect, useRef } from 'preact/hooks';
 import type { PlanStep } from '../../../server/http/workbench/api.ts';
 import { Bar } from '../../components/parts.tsx';
 import { duration, figure } from '../../format.ts';
 
 /** An estimate that is off by this factor is pointed out. */
 const FAR_OFF = 10;
+const SMALLEST_ZOOM = 0.75;
 const OPERATION_AND_DETAIL = /^(.*?)(?:: | (?=on |\(|with |using |from |into ))(.*)$/s;
 
 /** A step with LIMIT may cost less than its input, and the line of a DML statement has no cost. */
@@ -19,11 +21,26 @@ export function PlanTree({
   steps: readonly PlanStep[];
   scale?: number;
 }): JSX.Element {
+  const frame = useRef<HTMLDivElement>(null);
+  useLayoutEffect(() => {
+    const observer = new ResizeObserver(([{ target, contentRect }]) => fit(target, contentRect.width));
+    if (frame.current !== null) observer.observe(frame.current);
+    return () => observer.disconnect();
+  }, [steps]);
   return (
-    <div class="scroll plan-tree">
+    <div ref={frame} class="scroll plan-tree">
       <Branches steps={steps} scale={scale} />
     </div>
   );
+}
+
+/** A wide tree shrinks as far as it stays legible, and then scrolls, from its root. */
+function fit(frame: Element, width: number): void {
+  const tree = frame.querySelector('ul');
+  if (tree === null || width === 0) return;
+  tree.style.zoom = '1';
+  tree.style.zoom = String(Math.max(SMALLEST_ZOOM, Math.min(1, width / tree.scrollWidth)));
+  frame.scrollLeft = (frame.scrollWidth - frame.clientWidth) / 2;
 }
 
 function Branches({ steps, scale }: { steps: readonly PlanStep[]; scale: number }): JSX.Element {
