@@ -13,7 +13,7 @@ export const UNITS = {
   value: 1,
   call: 5,
   query: 80,
-  /** For comparing a new aggregate, window or CTE with one that is known. */
+  /** For comparing a new aggregate or CTE with one that is known. */
   comparison: 1 / 16,
   characterOfView: 1 / 16,
 } as const;

@@ -1,5 +1,6 @@
 /** Resolves window calls and their windows. Calls over equal windows share one, and so one sort. */
 
+import { statementTooLarge } from '../../core/errors/capacity.ts';
 import { wrongArguments } from '../../core/errors/mysql-error.ts';
 import * as errors from '../../core/errors/queries.ts';
 import { BIGINT_UNSIGNED, DOUBLE, decimalType, isNumeric, isTemporal } from '../../core/types/types.ts';
@@ -11,7 +12,7 @@ import { keyword } from '../functions/constants.ts';
 import type * as ast from '../parser/ast/expression.ts';
 import type { Session } from '../session/session.ts';
 import { typedResult, type ValueResolver } from './aggregates.ts';
-import { UNITS } from './budget.ts';
+
 import { unifiedType } from './common-type.ts';
 import type { Expression, Typed, WindowCall } from './expression.ts';
 import type { FrameBound, SortKey, Window } from './query.ts';
@@ -19,6 +20,7 @@ import type { Clause, Scope } from './scope.ts';
 import { isFixedPerExecution, sameExpression } from './walk.ts';
 
 const UNNAMED = '<unnamed window>';
+const MOST_WINDOWS = 127;
 const RANKS = new Set(['row_number', 'rank', 'dense_rank', 'ntile']);
 const FRACTIONS = new Set(['percent_rank', 'cume_dist']);
 const PICKERS = new Set(['lag', 'lead', 'first_value', 'last_value', 'nth_value']);
@@ -171,7 +173,6 @@ export function bindWindowCall(
 }
 
 export function resolveWindowCall(node: ast.WindowCall, scope: Scope, resolveValue: ValueResolver): WindowCall {
-  scope.resolution.budget.spend(scope.windows.length * UNITS.comparison);
   const isAllowed = scope.isSelect && (scope.clause === 'field list' || scope.clause === 'order clause');
   if (!isAllowed || scope.insideAggregate || scope.insideWindowCall) throw errors.misplacedWindowCall(node.name);
   scope.insideWindowCall = true;
@@ -182,6 +183,8 @@ export function resolveWindowCall(node: ast.WindowCall, scope: Scope, resolveVal
   scope.insideWindowCall = false;
   const window = scope.windows.find((known) => sameWindow(known, own)) ?? own;
   if (window === own) scope.windows.push(own);
+  if (scope.windows.length > MOST_WINDOWS)
+    throw statementTooLarge(`has more than ${MOST_WINDOWS} windows in one SELECT`);
   const resolved = bindWindowCall(node.name, args, window, scope.resolution.newSlots(1), scope.session);
   window.calls.push(resolved);
   return resolved;

@@ -31,6 +31,9 @@ test.each<[string, number, number, (size: number) => string]>([
     (size) =>
       `WITH c0 AS (SELECT a x FROM t), ${list(size, (at) => `c${at + 1} AS (SELECT x + x x FROM c${at})`)} SELECT * FROM c${size}`,
   ],
+  ['windows', 127, 3170, (size) => `SELECT ${list(size, (at) => `RANK() OVER (ORDER BY a + ${at})`)} FROM t`],
+  ['clauses', 1200, 3170, (size) => `ALTER TABLE t ${list(size, () => 'ALTER a SET DEFAULT 1')}`],
+  ['the database of a grant', 64, 1059, (size) => `GRANT SELECT ON ${'n'.repeat(size)}.* TO root@localhost`],
   ['a name', 64, 1059, (size) => `CREATE TABLE ${'n'.repeat(size)} (a INT)`],
   ['columns', 1017, 1117, (size) => `CREATE TABLE t${size} (${list(size, (at) => `c${at} TINYINT`)})`],
   ['a row', 16_000, 1118, (size) => `CREATE TABLE t${size} (${list(2, (at) => `c${at} VARCHAR(${size / 2})`)})`],
@@ -85,4 +88,20 @@ test('views that each read the last twice stop at a limit', async () => {
 test('a statement has at most five million tokens', async () => {
   const db = await connect(await startServer());
   expect(await errno(db.query(`SELECT ${"'' ".repeat(5_000_000)}`))).toBe(3170);
+});
+
+test('a connection has at most 4,096 temporary tables', async () => {
+  const db = await connect(await startServer());
+  await db.query(list(4096, (at) => `CREATE TEMPORARY TABLE t${at} (a INT)`, ';'));
+  expect(await errno(db.query('CREATE TEMPORARY TABLE last (a INT)'))).toBe(1005);
+  expect(await errno(db.query('DROP TABLE t0; CREATE TEMPORARY TABLE last (a INT)'))).toBe(0);
+});
+
+test('the variable max_execution_time stops a SELECT, however dear each row is', async () => {
+  const db = await connect(await startServer());
+  await db.query(
+    `CREATE TABLE t (a INT); INSERT INTO t VALUES ${list(300, (at) => `(${at})`)}; SET max_execution_time = 20`,
+  );
+  const never = list(2000, (at) => `t.a + u.a = -${at + 1}`, ' OR ');
+  expect(await errno(db.query(`SELECT COUNT(*) FROM t, t u WHERE ${never}`))).toBe(3024);
 });

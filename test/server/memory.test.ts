@@ -4,7 +4,7 @@ import { once } from 'node:events';
 import { expect, onTestFinished, test } from 'vitest';
 import { connect, errno } from './harness.ts';
 
-const SERVE = `import { start } from ${JSON.stringify(new URL('../../dist/index.js', import.meta.url))};
+const SERVE = `import { start } from ${JSON.stringify(new URL('../../.cache/server/index.js', import.meta.url))};
   console.log(String((await start()).port));`;
 
 test('what would fill the heap fails alone, and the room comes back', async () => {

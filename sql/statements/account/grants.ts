@@ -1,4 +1,5 @@
 /** GRANT and REVOKE of privileges. Either takes GRANT OPTION, and each privilege that it names, at that level. */
+
 import {
   accessDenied,
   accountDoesNotExist,
@@ -14,6 +15,7 @@ import {
 import { notSupported } from '../../../core/errors/mysql-error.ts';
 import { noSuchRoutine } from '../../../core/errors/programs.ts';
 import { noSuchTable, unknownColumn } from '../../../core/errors/queries.ts';
+import { wrongDatabaseName, wrongTableName } from '../../../core/errors/schema.ts';
 import { wrongUsage } from '../../../core/errors/syntax.ts';
 import type { Task } from '../../../core/fiber.ts';
 import {
@@ -47,6 +49,7 @@ import { requireOnRoutine } from '../../programs/rights.ts';
 import { findView } from '../../resolver/view.ts';
 import type { Outcome } from '../../session/result.ts';
 import type { Session } from '../../session/session.ts';
+import { checkName } from '../ddl/names.ts';
 import { describeView } from '../query/run.ts';
 import { AccountChange, nameFor } from './account-change.ts';
 import { failOrWarn } from './roles.ts';
@@ -107,6 +110,8 @@ export function* revokeAll({ accounts }: StatementOf<'revoke-all'>, session: Ses
 function targetOf(level: PrivilegeLevel, session: Session): GrantTarget {
   if (level.kind === 'global') return GLOBAL_TARGET;
   const database = session.databaseOf(level);
+  checkName(database, wrongDatabaseName);
+  if (level.kind === 'table') checkName(level.name, wrongTableName);
   if (database.toLowerCase() === 'information_schema') throw databaseAccessDenied(session.access.account, database);
   if (level.kind === 'database') return { ...GLOBAL_TARGET, level: 'database', database };
   if (level.kind !== 'table') return routineTarget({ type: level.kind, database, name: level.name });

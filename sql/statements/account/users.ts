@@ -38,7 +38,7 @@ export function* createUser(statement: CreateUser, session: Session): Task<Outco
   requireRoleAdmin(defaultRoles, session);
 
   const roles = defaultRoles.map((role) => ({ ...nameOf(role), withAdminOption: false }));
-  const accounts = users.map((user): Account => {
+  const accounts = yield* forEachUser(users, session, (user): Account => {
     const blank = { ...blankAccount(nameFor(user.account, session), session), roles, defaultRoles };
     return configure(blank, user, options, session);
   });
@@ -67,7 +67,7 @@ export function* alterUser({ users, ifExists, options }: AlterUser, session: Ses
 
   const change = yield* AccountChange.begin(session);
   const missing: AccountName[] = [];
-  const logged = users.map((user) => {
+  const logged = yield* forEachUser(users, session, (user) => {
     const name = nameFor(user.account, session);
     const account = change.find(name);
     if (account === undefined) {
@@ -134,6 +134,20 @@ export function* dropRole({ roles, ifExists }: StatementOf<'drop-role'>, session
   if (roles.some((role) => change.find(role)?.locked === false)) session.access.requireGlobal('CREATE USER');
   reportMissing(removeAll(change, roles), 'DROP ROLE', ifExists, session);
   return yield* change.commit();
+}
+
+/** Hashing a password is slow by design, so other connections get their turn between users. */
+function* forEachUser<T>(
+  users: readonly UserSpecification[],
+  { fiber }: Session,
+  work: (user: UserSpecification) => T,
+): Task<T[]> {
+  const results: T[] = [];
+  for (const user of users) {
+    if (results.length > 0) yield fiber.pause;
+    results.push(work(user));
+  }
+  return results;
 }
 
 function blankAccount(name: AccountName, { instance }: Session): Account {

@@ -30,6 +30,7 @@ import { Alteration } from './alter-actions.ts';
 import type { TableChange } from './alter-method.ts';
 import { checkRequestedMethod, keepsRows, reasonToCopy } from './alter-method.ts';
 import type { TableDraft } from './draft.ts';
+import { checkClauseCount } from './draft.ts';
 import { finishTable } from './finish-table.ts';
 import {
   checkConstraintNames,
@@ -116,6 +117,7 @@ function* planAlter(
   session: Session,
 ): Task<AlterPlan> {
   const before = table.definition;
+  checkClauseCount(actions);
   const alteration = new Alteration(before, actions, session);
   const { draft, addedForeignKeys } = alteration;
   const namesOption = (name: string): boolean =>

@@ -3,7 +3,7 @@
 import { wrongColumnName } from '../../../core/errors/columns.ts';
 import { duplicateCheckName } from '../../../core/errors/constraints.ts';
 import { duplicateAlias } from '../../../core/errors/queries.ts';
-import { tableExists } from '../../../core/errors/schema.ts';
+import { tableExists, tooManyColumns } from '../../../core/errors/schema.ts';
 import type { Task } from '../../../core/fiber.ts';
 import type { Integer } from '../../../core/value.ts';
 import type { SchemaChange } from '../../../engine/dictionary.ts';
@@ -24,13 +24,14 @@ import {
   addCheck,
   addForeignKey,
   addIndex,
+  checkClauseCount,
   draftColumn,
   draftOf,
   emptyDraft,
   findColumn,
   nextCheckName,
 } from './draft.ts';
-import { finishTable } from './finish-table.ts';
+import { finishTable, MAX_COLUMNS } from './finish-table.ts';
 import {
   checkConstraintNames,
   checkParentSide,
@@ -142,6 +143,8 @@ function renameTakenChecks(draft: TableDraft, session: Session): void {
 export function* createTable(statement: CreateTable, session: Session): Task<Outcome> {
   const { query } = statement;
   const name = qualify(statement.table, session);
+  if (statement.elements.filter(({ kind }) => kind === 'column').length > MAX_COLUMNS) throw tooManyColumns();
+  checkClauseCount(statement.elements);
   const selected = query === null ? [] : (yield* describeQuery(query, session)).columns;
   if (!(yield* claimName(statement, name, session))) return NOTHING_CHANGED;
   const draft = emptyDraft(name, databaseCollation(session, name.database), statement.temporary);

@@ -5,6 +5,7 @@
  *   elements or actions ──> TableDraft ── finishTable ──> TableDefinition
  */
 
+import { statementTooLarge } from '../../../core/errors/capacity.ts';
 import {
   checkRefersToOtherColumn,
   foreignKeyMismatch,
@@ -167,6 +168,13 @@ export function addForeignKey(draft: TableDraft, written: ForeignKeySpecificatio
 }
 
 export const nextCheckName = (draft: TableDraft): string => nextName(draft.name + CHECK_INFIX, draft.checks);
+
+/** Room for the most columns and indexes. Each clause is compared with those before it, with no pause. */
+const MOST_CLAUSES = 2200;
+
+export function checkClauseCount(clauses: readonly unknown[]): void {
+  if (clauses.length > MOST_CLAUSES) throw statementTooLarge(`has more than ${MOST_CLAUSES} clauses`);
+}
 
 export function addCheck(draft: TableDraft, written: CheckSpecification, session: Session): void {
   const name = written.name ?? nextCheckName(draft);

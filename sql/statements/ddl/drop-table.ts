@@ -32,7 +32,8 @@ export function checkNoneReferenced(tables: readonly TableDefinition[], session:
 
 export function qualifyDistinct(written: readonly TableName[], session: Session): QualifiedName[] {
   const names = written.map((name) => qualify(name, session));
-  const repeated = names.find((name, at) => names.findIndex((other) => sameTable(name, other)) < at);
+  const seen = new Set<string>();
+  const repeated = names.find((name) => seen.size === seen.add(quoteTable(name)).size);
   if (repeated !== undefined) throw duplicateAlias(repeated.name);
   return names;
 }

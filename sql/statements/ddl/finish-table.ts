@@ -24,7 +24,7 @@ import { rowFormatOf } from './row-format.ts';
 import { checkRowSize } from './sizes.ts';
 import { verifyCheck, verifyColumnExpressions } from './stored-expressions.ts';
 
-const MAX_COLUMNS = 1017;
+export const MAX_COLUMNS = 1017;
 
 /** A primary key makes its columns NOT NULL. */
 function columnsOf(draft: TableDraft): ColumnDefinition[] {

@@ -41,6 +41,7 @@ export function* lockNames(
   for (const name of names.toSorted((left, right) => compareCodePoints(order(left), order(right)))) {
     if (isSystemDatabase(name.database)) throw systemDatabase(name.database);
     yield* session.control.lockDefinition(tableKey(session, name), mode, named);
+    if (session.fiber.tick()) yield session.fiber.pause;
   }
 }
 

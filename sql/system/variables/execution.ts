@@ -4,7 +4,12 @@ import { boolean, integer, UINT32_MAX, UNLIMITED } from './domains.ts';
 
 export const executionVariables = {
   max_execution_time: both(integer(0, UINT32_MAX), '0', 'Milliseconds after which a SELECT is stopped; 0 for never.'),
-  sort_buffer_size: both(integer(32768, UNLIMITED), '256K', 'Bytes sorted in memory before a sort spills to disk.'),
+  sort_buffer_size: both(
+    integer(32768, UNLIMITED),
+    '256K',
+    "Bytes of a sort's buffer. Here tmp_table_size bounds it.",
+    NO_EFFECT,
+  ),
   join_buffer_size: both(
     integer(128, UNLIMITED, 128),
     '256K',
