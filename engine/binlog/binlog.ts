@@ -64,7 +64,7 @@ class FileBinlog implements Binlog, BinaryLog {
   private resetRequested = false;
 
   constructor(options: BinlogOptions, baseName: string) {
-    const { disk, settings, logger } = options;
+    const { disk, logger } = options;
     this.options = options;
     this.log = new EventLog(disk, baseName);
     this.writer = new TransactionWriter(this.log);

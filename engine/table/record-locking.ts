@@ -19,7 +19,7 @@ const INSERT_LOCK = EXCLUSIVE | GAP | INSERT_INTENTION;
 
 /** AVAILABLE means that the lock has now been taken. After CONFLICTING, the caller may `waitForLock`. */
 export function tryLock(owner: EngineTransaction, index: TableIndex, cursor: TreeCursor, mode: number): Availability {
-  const writer = cursor.onUserRecord ? implicitOwner(index, cursor) : undefined;
+  const writer = cursor.onUserRecord ? implicitOwner(owner, index, cursor) : undefined;
   if (owner.rehearsal !== null) return owner.rehearsal.lockRecord(index, cursor, mode, writer);
   if (writer !== undefined) makeExplicit(writer, index, cursor);
   const { page, heapNumber } = cursor;
@@ -50,7 +50,7 @@ export function lock(owner: EngineTransaction, index: TableIndex, cursor: TreeCu
 /** Null when the record may be changed, which locks it implicitly. A secondary entry's row is locked already. */
 export function lockForChange(owner: EngineTransaction, index: TableIndex, cursor: TreeCursor): LockWait | null {
   if (index.clustered && !index.table.definition.temporary && owner.rehearsal === null) {
-    const writer = implicitOwner(index, cursor);
+    const writer = implicitOwner(owner, index, cursor);
     if (writer !== undefined) makeExplicit(writer, index, cursor);
   }
   return waitIfLocked(owner, index, cursor.page.number, cursor.heapNumber, WRITE_LOCK);
@@ -75,12 +75,14 @@ export function recordWriter({ layout, table }: TableIndex, { page, record }: Tr
   return readTransactionId(page.bytes, layout.fieldStart(page.bytes, record, table.transactionField));
 }
 
-function implicitOwner(index: TableIndex, cursor: TreeCursor): EngineTransaction | undefined {
+function implicitOwner(asker: EngineTransaction, index: TableIndex, cursor: TreeCursor): EngineTransaction | undefined {
   const { table } = index;
   const { transactions } = table.context;
   if (index.clustered) return transactions.writer(recordWriter(index, cursor));
   const { page } = cursor;
   if (maxTransactionId(page) < transactions.firstActiveId) return undefined;
+  // Nobody else can have written it, and the walk would pass every version that the asker has made since.
+  if (index.locks.availability(asker, page.number, cursor.heapNumber, WRITE_LOCK) === ALREADY_HELD) return undefined;
   const entry = index.newTuple();
   index.layout.read(page.bytes, cursor.record, entry);
   return whilePinned(page, () => table.versions.entryWriter(index, entry, cursor.deleteMarked));

@@ -10,6 +10,7 @@ import {
   EVERYTHING,
   FOR_SHARE,
   FOR_UPDATE,
+  indexOn,
   rowsOf,
   TestEngine,
 } from '../engine-fixture.ts';
@@ -184,4 +185,19 @@ test('a gap stays locked when its holder’s insert moves the boundary between t
     other.variables.innodb_lock_wait_timeout = 0.01;
     await expect(other.run(other.insert(table, [[low + 5, '']]))).rejects.toMatchObject({ errno: 1205 });
   }
+});
+
+test('locking an entry again does not walk through the versions that the transaction has made', async () => {
+  const world = await TestEngine.open();
+  const table = await world.create(defineTable('t', { id: INT, k: INT, n: INT }, [indexOn('k', 'unique', 1)]), [
+    [1, 1, 0],
+  ]);
+  const connection = world.connect();
+  await connection.run(connection.insert(table, [[2, 2, 0]]));
+  await connection.run(connection.scan(table, between(1, 1), FOR_UPDATE, 1));
+  for (let n = 1; n <= 200; n++) await connection.run(connection.change(table, between(1, 1), () => [1, 1, n]));
+  const { pool } = world.engine.context.storage;
+  const { fetches } = pool.totals;
+  await connection.run(connection.scan(table, between(1, 1), FOR_UPDATE, 1));
+  expect(pool.totals.fetches - fetches).toBeLessThan(10);
 });

@@ -106,7 +106,8 @@ async function audit(world: TestEngine, model: Model): Promise<void> {
   const described = new Map(tables.map(({ definition }) => [definition.name, describeTable(definition)]));
   assert.deepEqual(described, model.tables(committed));
   const files = disk.list('db').map(({ name }) => name);
-  assert.deepEqual(files.sort(), [...described.keys(), 'journal'].map((name) => `${name}.ibd`).sort());
+  const owners = engine.dictionary.tables('db').filter(({ definition }) => definition.options.length === 0);
+  assert.deepEqual(files.sort(), owners.map(({ definition }) => `${definition.name}.ibd`).sort());
   for (const table of tables) {
     await connection.run(compareRows(connection, table, model.rows(lineageOf(table.definition), committed), false));
     assert.deepEqual(await connection.run(engine.checkTable(connection.transaction, table)), []);

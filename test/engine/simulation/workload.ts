@@ -8,7 +8,9 @@ import type { Row } from '../../../core/value.ts';
 import type { SchemaChange } from '../../../engine/dictionary.ts';
 import type { IsolationLevel, Table } from '../../../engine/handler.ts';
 import { EXCLUSIVE, type MetadataLockHolder, type MetadataMode, SHARED_WRITE } from '../../../engine/metadata-locks.ts';
+import { indexIdOf } from '../../../engine/page/index-page.ts';
 import type { RowFormat, TableDefinition } from '../../../engine/schema.ts';
+import type { EngineTable } from '../../../engine/table/table.ts';
 import {
   between,
   type Connection,
@@ -27,13 +29,13 @@ const NAMES = ['a', 'b', 'c'];
 const KEYS = 150;
 const COLUMNS = {
   id: INT,
-  word: varcharType(300, DEFAULT_COLLATION),
+  word: varcharType(760, DEFAULT_COLLATION),
   code: INT,
   body: blobType('longtext', DEFAULT_COLLATION),
 };
 const UNIQUE_CODE = indexOn('code', 'unique', 2);
 const OPTIONAL_INDEXES = [indexOn('word', 'plain', 1), indexOn('body', 'plain', 3, 100)];
-const ROW_FORMATS: RowFormat[] = ['DYNAMIC', 'DYNAMIC', 'COMPACT', 'REDUNDANT'];
+const ROW_FORMATS: RowFormat[] = ['DYNAMIC', 'DYNAMIC', 'COMPACT', 'REDUNDANT', 'COMPRESSED'];
 const LEVELS: IsolationLevel[] = ['REPEATABLE-READ', 'READ-COMMITTED'];
 /** Deadlocks, timeouts and snapshots older than a table. */
 const EXPECTED_ERRORS = [1213, 1205, 1412];
@@ -106,7 +108,7 @@ export class Workload {
 
   /** Words that differ only in case are equal keys with different bytes. */
   private newRow(id: number): Row {
-    const word = this.pick(['ant', 'ANT', 'bee', 'Bee', 'cat']).padEnd(this.pick([3, 250]), '.');
+    const word = this.pick(['ant', 'ANT', 'bee', 'Bee', 'cat']).padEnd(this.pick([3, 250, 750, 750]), '.');
     const length = this.pick([5, 5, 300, 2000, 9000, 40_000]);
     const body = this.random() < 0.1 ? null : `${this.below(1000)}`.padEnd(length, this.pick(['x', 'y', 'é']));
     return [id, word, this.random() < 0.5 ? null : this.below(KEYS), body];
@@ -118,6 +120,7 @@ export class Workload {
     for (let statements = 1 + this.below(5); statements > 0; statements--) {
       const table = yield* this.open(this.pick(NAMES), SHARED_WRITE);
       if (table === undefined) continue;
+      if (this.random() < 0.3) this.evictIndexes(table);
       const savepoint = transaction.savepoint();
       const changesBefore = attempt.rows.length;
       yield* this.statement(table, attempt);
@@ -137,6 +140,16 @@ export class Workload {
       yield* transaction.commit();
       attempt.outcome = 'committed';
     }
+  }
+
+  /** The tables are too small for their secondary pages to leave the pool, which the change buffer needs. */
+  private evictIndexes(table: Table): void {
+    const { pool, cleaner } = this.world.engine.context.storage;
+    const { state, secondaries } = table as EngineTable;
+    const ids = secondaries.map((index) => index.place.id);
+    const pages = [...state.space.frames.values()].filter((page) => ids.includes(indexIdOf(page)));
+    cleaner.flushNow(pages);
+    for (const page of pages) pool.discard(page);
   }
 
   private *statement(table: Table, attempt: Attempt): Task<void> {
@@ -219,9 +232,12 @@ export class Workload {
   /** Returns the tables that are there afterwards. */
   private *alter(change: SchemaChange, attempt: Attempt, name: string, table?: Table, other?: Table): Task<Table[]> {
     const indexes = [UNIQUE_CODE, ...OPTIONAL_INDEXES.filter(() => this.random() < 0.7)];
+    const rowFormat = this.pick(ROW_FORMATS);
+    const isShared = rowFormat !== 'COMPRESSED' && this.random() < 0.2;
     const fresh: TableDefinition = {
       ...defineTable(name, COLUMNS, indexes),
-      rowFormat: this.pick(ROW_FORMATS),
+      rowFormat,
+      options: isShared ? [['TABLESPACE', 'innodb_system']] : [],
       comment: String(attempt.number),
     };
     const untouched = other === undefined ? [] : [other];
@@ -234,6 +250,10 @@ export class Workload {
       return [swapped, yield* change.alterTable(other, { ...other.definition, name })];
     }
     change.dropTable(table);
+    if (choice > 0.96 && other !== undefined) {
+      change.dropTable(other);
+      return [];
+    }
     if (choice > 0.93) return untouched;
     if (choice > 0.85) return [yield* change.createTable(fresh), ...untouched];
     const copy = yield* change.createTable({ ...fresh, comment: definition.comment });

@@ -308,3 +308,31 @@ test('recovery waits for a missing file that the log has changes for, unless an 
   const connection = recovered.connect();
   expect(await connection.run(connection.scan(recovered.table('t')))).toEqual([[1, 'a']]);
 });
+
+test.each([
+  { setting: 0, afterKill: 0, syncs: false },
+  { setting: 1, afterKill: 1, syncs: true },
+  { setting: 2, afterKill: 1, syncs: false },
+])(
+  'innodb_flush_log_at_trx_commit $setting: a commit syncs: $syncs, and a killed process keeps $afterKill',
+  async (expected) => {
+    for (const log_bin of [true, false]) {
+      const world = await open({ log_bin, innodb_flush_log_at_trx_commit: expected.setting });
+      const table = await world.create(DEFINITION);
+      const { redo, counters } = world.engine.context.storage;
+      const writer = world.connect();
+      await writer.run(writer.insert(table, [[1, 'a']]));
+      redo.flush();
+      const { logSyncs } = counters;
+      await writer.commit();
+      expect(counters.logSyncs > logSyncs).toBe(expected.syncs);
+
+      const clock = new SimulatedClock();
+      const killed = await TestEngine.open(world.settings, clock, (world.disk as FaultyDisk).fork(clock));
+      const reader = killed.connect();
+      expect(await reader.run(reader.scan(killed.table('t')))).toHaveLength(expected.afterKill);
+      world.clock.advance(1100);
+      expect(counters.logSyncs).toBeGreaterThan(logSyncs);
+    }
+  },
+);
