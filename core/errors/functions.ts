@@ -109,3 +109,6 @@ export const wrongCollationForCharset = (collation: string, charset: string): My
 
 export const impossibleConversion = (from: string, to: string): MysqlError =>
   new MysqlError(3988, 'HY000', `Conversion from collation ${from} into ${to} impossible for parameter`);
+
+export const unparsableDigestArgument = (reason: string): MysqlError =>
+  new MysqlError(3676, 'HY000', `Could not parse argument to digest function: "${reason}".`);

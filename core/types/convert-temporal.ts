@@ -18,7 +18,7 @@ import { type ConversionContext, quietly } from './conversion-context.ts';
 import { decimalConverter, identity } from './convert-number.ts';
 import { type Converter, textConverter } from './convert-text.ts';
 import type { SqlType } from './sql-type.ts';
-import { hasDate, isNumeric } from './types.ts';
+import { hasDate, isNumeric, isTemporal } from './types.ts';
 
 /** Whether `sql_mode` lets a date be. */
 export function isAllowedDate(value: DateTime, mode: SqlMode): boolean {
@@ -94,6 +94,13 @@ export function dateTimeConverter(
   if (from.kind === 'time') return (value) => timeOnCurrentDate(value as number, context);
   const read = checkedDateTimeReader(from, context, allowsZeros);
   return (value) => read(value)?.value ?? null;
+}
+
+/** For a comparison. What is no date is the zero date, but a day past its month's end keeps its place in the order. */
+export function comparedDateTime(from: SqlType, context: ConversionContext): Converter<DateTime> {
+  const convert = dateTimeConverter(from, context, true);
+  const read = isTemporal(from) ? null : dateTimeReader(from, quietly(context));
+  return (value) => convert(value) ?? read?.(value)?.value ?? DateTime.ZERO;
 }
 
 const isJsonDate = (value: Value): boolean => {

@@ -8,15 +8,9 @@ import type { Integer, Value } from '../value.ts';
 import { assigner } from './assign.ts';
 import { FLOAT_MAX, MAX_YEAR, MIN_YEAR } from './assign-number.ts';
 import { type ConversionContext, quietly } from './conversion-context.ts';
-import {
-  type Converter,
-  dateTimeConverter,
-  decimalConverter,
-  doubleConverter,
-  textConverter,
-  timeConverter,
-} from './convert.ts';
+import { type Converter, decimalConverter, doubleConverter, textConverter, timeConverter } from './convert.ts';
 import { holdsInteger, yearConverter } from './convert-number.ts';
+import { comparedDateTime } from './convert-temporal.ts';
 import { FLOATING_SCALE, type SqlType, type TypeKind } from './sql-type.ts';
 import { bitType, DOUBLE, integerRange, isBlob, isNumeric, isTextual } from './types.ts';
 
@@ -126,22 +120,27 @@ const memberKeys: KeyConverterFactory = (from, to, context) => {
 
 /** Here and below, what is no date or time is the zero value, as it is in a comparison. */
 const dateKeys: KeyConverterFactory = (from, to, context) => {
-  const toDateTime = dateTimeConverter(from, context, true);
+  const toDateTime = comparedDateTime(from, context);
   return (value) => {
-    const exact = toDateTime(value) ?? DateTime.ZERO;
+    const exact = toDateTime(value);
     const key = to.kind === 'date' ? exact.date() : exact.truncate(to.scale);
     return keyOf(key, exact.compare(key));
   };
 };
 
+/** A zero month or day lies just before the first one, and a day past its month's end just before the next month. */
+function nextRealDay(date: DateTime): DateTime {
+  if (date.hasZeroPart()) return new DateTime(date.year, date.month || 1, 1);
+  return date.isInvalid() ? new DateTime(date.year, date.month + 1, 1) : date;
+}
+
 const timestampKeys: KeyConverterFactory = (from, to, context) => {
-  const toDateTime = dateTimeConverter(from, context, true);
+  const toDateTime = comparedDateTime(from, context);
   const last = DateTime.fromEpochSeconds(MAX_TIMESTAMP_SECONDS, 999_999).truncate(to.scale);
   return (value) => {
-    const local = toDateTime(value) ?? DateTime.ZERO;
+    const local = toDateTime(value);
     if (local.isZero()) return keyOf(DateTime.ZERO, local.timeOfDay);
-    // A zero month or day lies just before the first one.
-    const real = local.hasZeroPart() ? new DateTime(local.year, local.month || 1, 1) : local;
+    const real = nextRealDay(local);
     const utc = from.kind === 'timestamp' ? (value as DateTime) : context.timeZone.toUtc(real);
     if (utc.epochSeconds < 1) return keyOf(DateTime.ZERO, 1);
     const key = utc.compare(last) > 0 ? last : utc.truncate(to.scale);

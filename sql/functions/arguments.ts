@@ -24,6 +24,7 @@ import {
   truthConverter,
 } from '../../core/types/convert.ts';
 import { holdsInteger, yearConverter } from '../../core/types/convert-number.ts';
+import { comparedDateTime } from '../../core/types/convert-temporal.ts';
 import type { SqlType } from '../../core/types/sql-type.ts';
 import { BOOLEAN, isNumeric, isTemporal, varcharType } from '../../core/types/types.ts';
 import type { ByteString, Integer, Value } from '../../core/value.ts';
@@ -79,6 +80,7 @@ function isHeldAs(from: SqlType, to: SqlType): boolean {
 export function conversionBetween(from: SqlType, to: SqlType, session: Session): Conversion | null {
   if (isHeldAs(from, to)) return null;
   if (to.kind === 'year') return yearConverter(from, session);
+  if (to.kind === 'datetime') return comparedDateTime(from, session);
   if (isTemporal(to)) {
     const convert = converter(from, to, session);
     const zero = to.kind === 'time' ? 0 : DateTime.ZERO;

@@ -15,6 +15,8 @@ import { gtidFunctions } from './miscellaneous/gtid.ts';
 import { hashFunctions } from './miscellaneous/hashing.ts';
 import { informationFunctions } from './miscellaneous/information.ts';
 import { networkFunctions } from './miscellaneous/network.ts';
+import { replicaWaitFunctions } from './miscellaneous/replica-waits.ts';
+import { serverFunctions } from './miscellaneous/server.ts';
 import { utilityFunctions } from './miscellaneous/utilities.ts';
 import { uuidFunctions } from './miscellaneous/uuid.ts';
 import { arithmeticOperators } from './numeric/arithmetic.ts';
@@ -55,9 +57,9 @@ export const FAMILIES: Readonly<Record<string, readonly FunctionDefinition[]>> =
   'Hash, compression and encryption': [...hashFunctions, ...encryptionFunctions],
   'Network address': networkFunctions,
   UUID: uuidFunctions,
-  Information: informationFunctions,
+  Information: [...informationFunctions, ...serverFunctions],
   Locking: userLockFunctions,
-  Replication: gtidFunctions,
+  Replication: [...gtidFunctions, ...replicaWaitFunctions],
   Other: utilityFunctions,
 };
 
@@ -70,11 +72,7 @@ const OPERATORS_BY_NAME = new Map(OPERATORS.map((entry) => [entry.name, entry]))
 const LEFT_OUT: readonly (readonly [feature: string, names: RegExp])[] = [
   ['spatial functions', /^(st_\w+|mbr\w+|(multi)?(point|linestring|polygon)|geom(etry)?collection)$/],
   ['XML functions', /^(extractvalue|updatexml)$/],
-  ['statement digest functions', /^statement_digest(_text)?$/],
-  ['Performance Schema thread functions', /^ps_(current_)?thread_id$/],
   ['ICU_VERSION', /^icu_version$/],
-  ['ROLES_GRAPHML', /^roles_graphml$/],
-  ['VALIDATE_PASSWORD_STRENGTH', /^validate_password_strength$/],
 ];
 
 function leftOut(name: string): FunctionDefinition | undefined {

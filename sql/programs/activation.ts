@@ -4,7 +4,7 @@
  */
 import { LOCK_DEADLOCK } from '../../core/errors/locks.ts';
 import type { MysqlError } from '../../core/errors/mysql-error.ts';
-import { cannotReturnResultHere, commitInFunction, notAllowedInFunctions } from '../../core/errors/programs.ts';
+import { cannotReturnResultHere } from '../../core/errors/programs.ts';
 import { stackOverrun } from '../../core/errors/statements.ts';
 import type { Task } from '../../core/fiber.ts';
 import { SqlMode } from '../../core/sql-mode.ts';
@@ -19,14 +19,13 @@ import { NO_PARAMETERS, type Session } from '../session/session.ts';
 import type { CompiledStatement } from '../statements/dispatcher.ts';
 import type { BlockScope } from './block-scope.ts';
 import { fullName, type ProgramDefinition } from './definitions.ts';
+import { checkPartOfStatement } from './restrictions.ts';
+import { InnerSavepoints, isSavepointStatement } from './savepoints.ts';
 
 /** Keeps a chain of programs that call each other well inside the JavaScript stack. */
 const MAX_DEPTH = 256;
 const QUERY_INTERRUPTED = 1317;
 const TIME_LIMIT_EXCEEDED = 3024;
-
-export const ENDS_TRANSACTION = /^(begin|commit|rollback|xa-.*)$/;
-export const IS_DYNAMIC = /^(prepare|execute|deallocate)$/;
 
 export type ProgramSettings = Pick<Session['variables'], 'sql_mode' | 'character_set_client' | 'collation_connection'>;
 
@@ -57,6 +56,8 @@ export class Activation {
   private readonly session: Session;
   private readonly depth: number;
   private readonly sink: ResultSink;
+  /** A procedure shares those of the function or trigger that called it. */
+  private readonly savepoints: InnerSavepoints;
   private isResultOpen = false;
 
   /** A function or a trigger has no sink. */
@@ -70,6 +71,7 @@ export class Activation {
     const inherited = caller?.callersTables ?? null;
     const used = session.runningStatement?.tableReads.map(({ source }) => source.table) ?? [];
     this.callersTables = sink === null ? new Set([...(inherited ?? []), ...used]) : inherited;
+    this.savepoints = sink !== null && caller !== null ? caller.savepoints : new InnerSavepoints();
     const target = this.callersTables === null ? sink : null;
     this.sink = {
       columns: (columns): void => {
@@ -90,7 +92,10 @@ export class Activation {
     const { session } = this;
     const { variables, database, statementText, parameters, runningStatement, access: callersAccess } = session;
     const { sql_mode, character_set_client, collation_connection } = variables;
-    const restoreStatement = this.callersTables === this.caller?.callersTables || this.callersTables === null ? null : this.setStatementAside();
+    const restoreStatement =
+      this.callersTables === this.caller?.callersTables || this.callersTables === null
+        ? null
+        : this.setStatementAside();
     // No plan is dropped, since each statement only ever runs under its own program's settings.
     Object.assign(variables, settings);
     Object.assign(session, { program: this, database: this.definition.database, access, parameters: NO_PARAMETERS });
@@ -98,7 +103,14 @@ export class Activation {
       return yield* body;
     } finally {
       Object.assign(variables, { sql_mode, character_set_client, collation_connection });
-      Object.assign(session, { program: this.caller, database, access: callersAccess, statementText, parameters, runningStatement });
+      Object.assign(session, {
+        program: this.caller,
+        database,
+        access: callersAccess,
+        statementText,
+        parameters,
+        runningStatement,
+      });
       restoreStatement?.();
     }
   }
@@ -106,7 +118,9 @@ export class Activation {
   *runStatement(compiled: CompiledStatement, text: ByteString, sink: ResultSink = this.sink): Task<void> {
     const { session } = this;
     session.statementText = text;
-    const outcome = yield* (this.callersTables === null ? session.dispatcher.run(compiled, sink) : this.runAsPart(compiled, sink));
+    const outcome = yield* this.callersTables === null
+      ? session.dispatcher.run(compiled, sink)
+      : this.runAsPart(compiled, sink);
     this.affectedRows = outcome?.affectedRows ?? 0;
     this.sink.endIntermediate();
   }
@@ -119,7 +133,11 @@ export class Activation {
 
   /** A part of a statement cannot go on once the statement's transaction is to be rolled back. */
   canHandle({ errno }: MysqlError): boolean {
-    return errno !== QUERY_INTERRUPTED && errno !== TIME_LIMIT_EXCEEDED && (errno !== LOCK_DEADLOCK || this.callersTables === null);
+    return (
+      errno !== QUERY_INTERRUPTED &&
+      errno !== TIME_LIMIT_EXCEEDED &&
+      (errno !== LOCK_DEADLOCK || this.callersTables === null)
+    );
   }
 
   /** Ends a result set that an error cut short. */
@@ -130,14 +148,15 @@ export class Activation {
   private *runAsPart(compiled: CompiledStatement, sink: ResultSink): Task<Outcome | null> {
     const { session } = this;
     const { transaction, dispatcher } = session;
-    const { kind } = compiled.statement;
-    if (compiled.commitsImplicitly || ENDS_TRANSACTION.test(kind)) throw commitInFunction();
-    if (IS_DYNAMIC.test(kind)) throw notAllowedInFunctions('Dynamic SQL');
+    checkPartOfStatement(compiled);
     if (!compiled.keepsDiagnostics) session.diagnostics.clear();
     session.rowNumber = 1;
     const before = transaction.savepoint();
     try {
-      const started = dispatcher.perform(compiled, sink);
+      const { statement } = compiled;
+      const started = isSavepointStatement(statement)
+        ? this.savepoints.perform(statement, transaction)
+        : dispatcher.perform(compiled, sink);
       const outcome = 'affectedRows' in started ? started : yield* started;
       session.rowCount = outcome?.affectedRows ?? -1;
       return outcome;
@@ -159,7 +178,15 @@ export class Activation {
     session.abortsOnWarning = false;
     session.ignoresErrors = false;
     return () => {
-      Object.assign(session, { abortsOnWarning, ignoresErrors, rowNumber, lastInsertId, explicitInsertId, rowCount, foundRows });
+      Object.assign(session, {
+        abortsOnWarning,
+        ignoresErrors,
+        rowNumber,
+        lastInsertId,
+        explicitInsertId,
+        rowCount,
+        foundRows,
+      });
       restoreDiagnostics();
     };
   }

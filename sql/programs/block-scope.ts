@@ -59,11 +59,21 @@ export class BlockScope implements Variables {
   /** NEW and OLD, in a trigger. */
   private readonly rows: Variables | null;
 
-  constructor(outer: BlockScope | null, options: { label?: Label; isHandlerBody?: boolean; rows?: Variables | null } = {}) {
+  constructor(
+    outer: BlockScope | null,
+    options: { label?: Label; isHandlerBody?: boolean; rows?: Variables | null } = {},
+  ) {
     this.outer = outer;
     this.label = options.label ?? null;
     this.isHandlerBody = options.isHandlerBody ?? false;
     this.rows = options.rows ?? outer?.rows ?? null;
+  }
+
+  /** What a DEFAULT sees: the variables before it, and none of the block's handlers. */
+  asDeclaredSoFar(): BlockScope {
+    const scope = new BlockScope(this.outer);
+    for (const [name, variable] of this.variables) scope.variables.set(name, variable);
+    return scope;
   }
 
   find(reference: Pick<ColumnReference, 'table' | 'name'>): Variable | undefined {

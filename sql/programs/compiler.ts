@@ -103,7 +103,8 @@ export class ProgramCompiler {
       }
       if (failure === null && diagnostics.conditions.at(-1) === known) return null;
       for (const raised of failure === null ? diagnostics.conditions.toReversed() : [failure]) {
-        const handler = raised.level !== 'Note' && activation.canHandle(raised.error) ? scope.handlerFor(raised) : undefined;
+        const handler =
+          raised.level !== 'Note' && activation.canHandle(raised.error) ? scope.handlerFor(raised) : undefined;
         if (handler !== undefined) return (yield* compiler.handle(handler, raised)) ?? (failure && whenHandled);
       }
       if (failure !== null) throw failure.error;
@@ -125,7 +126,12 @@ export class ProgramCompiler {
     }
   }
 
-  private evaluation(node: Expression, scope: BlockScope, use: (value: TypedValue) => void, whenHandled: Jump | null = null): Step {
+  private evaluation(
+    node: Expression,
+    scope: BlockScope,
+    use: (value: TypedValue) => void,
+    whenHandled: Jump | null = null,
+  ): Step {
     const expression = new StandaloneExpression(node, this.session);
     function* evaluate(): Task<void> {
       use(yield* expression.evaluate());
@@ -133,12 +139,38 @@ export class ProgramCompiler {
     return this.guarded(scope, () => this.activation.settle(evaluate()), whenHandled);
   }
 
+  /** As in a data change, strict mode makes an error of any warning that the value gives. */
+  private storing(
+    node: Expression,
+    scope: BlockScope,
+    targets: readonly Variable[],
+    whenHandled: Jump | null = null,
+  ): Step {
+    const { session } = this;
+    const expression = new StandaloneExpression(node, session);
+    function* store(): Task<void> {
+      session.abortsOnWarning = session.sqlMode.strict;
+      try {
+        const value = yield* expression.evaluate();
+        for (const target of targets) target.store(value);
+      } finally {
+        session.abortsOnWarning = false;
+      }
+    }
+    return this.guarded(scope, () => this.activation.settle(store()), whenHandled);
+  }
+
   /** Gives the condition's truth, or the jump of a handler. */
   private test(node: Expression, scope: BlockScope): () => Task<boolean | Jump> {
     let isTrue = false;
-    const step = this.evaluation(node, scope, ({ type, value }) => {
-      isTrue = value !== null && Boolean(truthConverter(type, this.session)(value));
-    }, PASSED_OVER);
+    const step = this.evaluation(
+      node,
+      scope,
+      ({ type, value }) => {
+        isTrue = value !== null && Boolean(truthConverter(type, this.session)(value));
+      },
+      PASSED_OVER,
+    );
     return function* (): Task<boolean | Jump> {
       return (yield* step()) ?? isTrue;
     };
@@ -169,18 +201,22 @@ export class ProgramCompiler {
   }
 
   private sql(statement: Statement, text: string, scope: BlockScope): Step {
-    checkStatement(statement, this.options.kind, scope, this.session);
-    if (statement.kind !== 'set') return this.guarded(scope, this.runner(statement, text, scope));
+    if (statement.kind !== 'set') return this.statement(statement, text, scope);
     return this.sequence(statement.assignments.map((assignment) => this.assignment(assignment, text, scope)));
+  }
+
+  private statement(statement: Statement, text: string, scope: BlockScope): Step {
+    checkStatement(statement, this.options.kind, scope, this.session);
+    return this.guarded(scope, this.runner(statement, text, scope));
   }
 
   private assignment(assignment: SetAssignment, text: string, scope: BlockScope): Step {
     if (assignment.kind === 'system-variable' && assignment.bare) {
       const [name, table = null] = assignment.name.split('.').reverse();
       const variable = scope.findWritable({ table, name });
-      if (variable !== undefined) return this.evaluation(assignment.value, scope, (value) => variable.store(value));
+      if (variable !== undefined) return this.storing(assignment.value, scope, [variable]);
     }
-    return this.guarded(scope, this.runner({ kind: 'set', assignments: [assignment] }, text, scope));
+    return this.statement({ kind: 'set', assignments: [assignment] }, text, scope);
   }
 
   private labelled(name: string | null, isLoop: boolean, outer: BlockScope): [BlockScope, Label] {
@@ -217,16 +253,21 @@ export class ProgramCompiler {
       return item;
     };
     if (declaration.kind === 'variables') {
+      const earlier = scope.asDeclaredSoFar();
       const type = columnTypeOf(declaration.type, this.options.collation, session, declaration.names[0]);
-      const variables = declaration.names.map((name) => add(scope.variables, name, new Variable(name, type, session), errors.duplicateVariable));
-      return declaration.default && this.evaluation(declaration.default, scope, (value) => {
-        for (const variable of variables) variable.store(value);
-      });
+      const variables = declaration.names.map((name) =>
+        add(scope.variables, name, new Variable(name, type, session), errors.duplicateVariable),
+      );
+      return declaration.default && this.storing(declaration.default, earlier, variables);
     }
     if (declaration.kind === 'condition') {
       add(scope.conditions, declaration.name, scope.condition(declaration.condition), errors.duplicateCondition);
     } else if (declaration.kind === 'cursor') {
-      const run = this.runner({ kind: 'query', query: declaration.query, into: null }, `OPEN ${declaration.name}`, scope);
+      const run = this.runner(
+        { kind: 'query', query: declaration.query, into: null },
+        `OPEN ${declaration.name}`,
+        scope,
+      );
       add(scope.cursors, declaration.name, new Cursor(run, session), errors.duplicateCursor);
     } else {
       const conditions = declaration.conditions.map((condition) => scope.condition(condition));
@@ -242,22 +283,32 @@ export class ProgramCompiler {
     const { session } = this;
     const scope = new BlockScope(outer);
     // CASE's operand is evaluated once, into a variable of the type that it turns out to have.
-    const operand = node.value && this.evaluation(node.value, outer, ({ type, value }) => {
-      let variable = scope.variables.get(CASE_OPERAND);
-      if (variable === undefined || !sameType(variable.type, type)) {
-        if (variable !== undefined) session.forgetPlans();
-        variable = new Variable(CASE_OPERAND, type, session);
-        scope.variables.set(CASE_OPERAND, variable);
-      }
-      variable.value = value;
-    }, PASSED_OVER);
+    const operand =
+      node.value &&
+      this.evaluation(
+        node.value,
+        outer,
+        ({ type, value }) => {
+          let variable = scope.variables.get(CASE_OPERAND);
+          if (variable === undefined || !sameType(variable.type, type)) {
+            if (variable !== undefined) session.forgetPlans();
+            variable = new Variable(CASE_OPERAND, type, session);
+            scope.variables.set(CASE_OPERAND, variable);
+          }
+          variable.value = value;
+        },
+        PASSED_OVER,
+      );
     const branches = node.branches.map(({ when, body }) => ({
       test: this.test(operand === null ? when : call('=', [column(CASE_OPERAND), when]), scope),
       body: this.body(body, scope),
     }));
-    const otherwise = node.otherwise === null && node.kind === 'case'
-      ? this.guarded(scope, () => { throw errors.caseNotFound(); })
-      : this.body(node.otherwise ?? [], scope);
+    const otherwise =
+      node.otherwise === null && node.kind === 'case'
+        ? this.guarded(scope, () => {
+            throw errors.caseNotFound();
+          })
+        : this.body(node.otherwise ?? [], scope);
     return function* (): Task<Jump | null> {
       const early = operand && (yield* operand());
       if (early !== null) return early;
@@ -291,7 +342,8 @@ export class ProgramCompiler {
 
   private jump({ kind, label: name }: BodyOf<'leave' | 'iterate'>, scope: BlockScope): Step {
     const label = scope.findLabel(name);
-    if (label === undefined || (kind === 'iterate' && !label.isLoop)) throw errors.noMatchingLabel(kind.toUpperCase(), name);
+    if (label === undefined || (kind === 'iterate' && !label.isLoop))
+      throw errors.noMatchingLabel(kind.toUpperCase(), name);
     const jump = { kind, label };
     return function* (): Task<Jump> {
       yield* [];
@@ -304,7 +356,7 @@ export class ProgramCompiler {
     const { returning } = this;
     if (result === null) throw errors.returnOutsideFunction();
     this.hasReturn = true;
-    const step = this.evaluation(value, scope, (returned) => result.store(returned), PASSED_OVER);
+    const step = this.storing(value, scope, [result], PASSED_OVER);
     return function* (): Task<Jump> {
       return (yield* step()) ?? returning;
     };

@@ -1,7 +1,9 @@
 /** The clauses that SELECT shares with set operations, UPDATE and DELETE. */
 
+import { limitNeedsInteger } from '../../core/errors/programs.ts';
 import { tableLockedTwice, undeclaredVariable, unresolvedLockTable } from '../../core/errors/queries.ts';
 import { DateTime } from '../../core/temporal/date-time.ts';
+import { BIGINT, isIntegral } from '../../core/types/types.ts';
 import type { ReadLock } from '../../engine/handler.ts';
 import { call, constant } from '../functions/build.ts';
 import type { Expression as Node } from '../parser/ast/expression.ts';
@@ -53,8 +55,11 @@ export function resolveOrderBy(items: readonly ast.OrderItem[], scope: Scope): S
 
 export function resolveLimit(limit: ast.Limit | null, scope: Scope): Limit | null {
   const resolve = (node: Node): Expression => {
-    if (node.kind === 'column' && !scope.environment.variables?.find(node)) throw undeclaredVariable(node.name);
-    return resolveValue(node, scope);
+    if (node.kind !== 'column') return resolveValue(node, scope);
+    const variable = scope.environment.variables?.find(node);
+    if (variable === undefined) throw undeclaredVariable(node.name);
+    if (!isIntegral(variable.type)) throw limitNeedsInteger();
+    return call('ifnull', [variable.read(), constant(0, BIGINT)], scope.session);
   };
   return limit && { count: resolve(limit.count), offset: limit.offset && resolve(limit.offset) };
 }

@@ -2,7 +2,7 @@
 
 import { Decimal } from '../../core/decimal/decimal.ts';
 import { illegalNumber, wrongTemporalLiteral } from '../../core/errors/queries.ts';
-import { truncatedWrongValue } from '../../core/errors/values.ts';
+import { invalidCharacterString, truncatedWrongValue } from '../../core/errors/values.ts';
 import { INT64_MAX, toInteger, UINT64_MAX } from '../../core/integer.ts';
 import { BINARY, charsetNamed, transcoder } from '../../core/text/charsets.ts';
 import type { Charset, Collation } from '../../core/text/collation.ts';
@@ -24,6 +24,7 @@ import {
 import type { ByteString, Value } from '../../core/value.ts';
 import { defaultCoercibility } from '../functions/call.ts';
 import { constant } from '../functions/constants.ts';
+import { toHex } from '../functions/text/character-sets.ts';
 import type * as ast from '../parser/ast/expression.ts';
 import type { Session } from '../session/session.ts';
 import { refusingWarnings } from '../session/strict-context.ts';
@@ -70,6 +71,14 @@ function introduced(bytes: ByteString, introducer: string): Constant {
   return textConstant(charset.fromBytes(bytes), defaultCollation(charset));
 }
 
+function wellFormed(literal: Constant): Constant {
+  const { charset } = literal.type.collation;
+  const text = String(literal.value);
+  const invalid = charset.firstInvalid(text);
+  if (invalid < 0) return literal;
+  throw invalidCharacterString(charset.name, toHex(charset.toBytes(text.slice(invalid, invalid + 3))));
+}
+
 function decodeLiteral(bytes: ByteString, from: Charset, to: Charset): string {
   if (from === to || from === BINARY || to === BINARY) return to.fromBytes(bytes);
   const text = from.fromBytes(bytes);
@@ -109,7 +118,7 @@ export function resolveLiteral(
     case 'temporal':
       return temporalConstant(literal, session);
     case 'binary':
-      if (literal.introducer !== null) return introduced(literal.bytes, literal.introducer);
+      if (literal.introducer !== null) return wellFormed(introduced(literal.bytes, literal.introducer));
       return { ...textConstant(literal.bytes, BINARY_COLLATION), bitPattern: true };
     case 'string':
       if (literal.introducer !== null) return introduced(literal.bytes, literal.introducer);

@@ -1,10 +1,11 @@
 import { bindCall } from '../functions/call.ts';
 import type { Session } from '../session/session.ts';
 import type { Expression } from './expression.ts';
+import { quantifiedSubquery } from './subqueries.ts';
 
 /**
  * Replaces, from the top down, each node for which `replace` gives another, and binds the calls above it again.
- * It does not enter aggregates, window calls or subqueries.
+ * It does not enter aggregates, window calls or queries.
  */
 export function rewrite(
   expression: Expression,
@@ -13,6 +14,13 @@ export function rewrite(
 ): Expression {
   const replacement = replace(expression);
   if (replacement !== undefined) return replacement;
+  if (expression.kind === 'subquery' && expression.quantified !== null) {
+    const { quantified, query } = expression;
+    const operands = quantified.operands.map((operand) => rewrite(operand, session, replace));
+    if (operands.every((operand, at) => operand === quantified.operands[at])) return expression;
+    const operandSlots = quantified.operandSlots.map((slot, at) => ({ ...slot, nullable: operands[at].nullable }));
+    return quantifiedSubquery({ ...quantified, operands, operandSlots }, query, session);
+  }
   if (expression.kind !== 'call' && expression.kind !== 'row') return expression;
   const before = expression.kind === 'call' ? expression.args : expression.items;
   const after = before.map((operand) => rewrite(operand, session, replace));

@@ -6,6 +6,7 @@ import { call, constant } from '../functions/build.ts';
 import { defaultCoercibility } from '../functions/call.ts';
 import type * as ast from '../parser/ast/query.ts';
 import { computedColumn } from '../session/result.ts';
+import type { Session } from '../session/session.ts';
 import type { Expression, Quantified, RowConstructor, SlotReference, Subquery, Typed } from './expression.ts';
 import type { Query } from './query.ts';
 import { expressionsOf } from './references.ts';
@@ -98,12 +99,10 @@ export function resolveQuantified(
   if (query.outputs.length !== written.length) throw operandColumns(written.length);
   const operands = written.map((operand, at) => formFor(operand, query.outputs[at].type));
   const operandSlots = operands.map((operand) => scope.resolution.newSlotReference('<operand>', operand));
-  const comparison = call(operator, [valueOrRow(operandSlots), valueOrRow(query.outputs)], scope.session);
-  return subquery('quantified', truthValue(comparison.nullable), query, 0, {
-    quantifier,
-    operator,
-    operands,
-    operandSlots,
-    comparison,
-  });
+  return quantifiedSubquery({ quantifier, operator, operands, operandSlots }, query, scope.session);
+}
+
+export function quantifiedSubquery(parts: Omit<Quantified, 'comparison'>, query: Query, session: Session): Subquery {
+  const comparison = call(parts.operator, [valueOrRow(parts.operandSlots), valueOrRow(query.outputs)], session);
+  return subquery('quantified', truthValue(comparison.nullable), query, 0, { ...parts, comparison });
 }

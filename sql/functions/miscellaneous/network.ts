@@ -31,7 +31,9 @@ function parseShortIpv4(text: string): Integer | null {
 }
 
 function parseIpv6(text: string): ByteString | null {
-  if (!isIPv6(text) || text.includes('%')) return null;
+  // Node refuses the leading zeros that MySQL allows in an embedded IPv4 address.
+  const plain = text.replace(/(?<=:)[\d.]{7,15}$/, (tail) => (parseIpv4(tail) === null ? tail : '0.0.0.0'));
+  if (!isIPv6(plain) || text.includes('%')) return null;
   const groupBytes = (group: string): ByteString => parseIpv4(group) ?? integerToBytes(Number.parseInt(group, 16), 2);
   const [head, tail = ''] = text
     .split('::')
@@ -71,9 +73,13 @@ const warning =
 
 const hasBinaryArgument = ({ args }: BoundCall): boolean => isBinaryString(args[0].type);
 
-const prefixTest = (name: string, prefix: ByteString): FunctionDefinition =>
+/** `::` and `::1` have meanings of their own. */
+const isCompatible = (bytes: ByteString): boolean =>
+  bytes.startsWith(COMPATIBLE_PREFIX) && integerFromBytes(bytes.slice(-IPV4_BYTES)) > 1;
+
+const addressTest = (name: string, test: (bytes: ByteString) => boolean): FunctionDefinition =>
   scalar(name, [asText], BOOLEAN, (call) => (bytes) => {
-    return Number(hasBinaryArgument(call) && bytes.length === IPV6_BYTES && bytes.startsWith(prefix));
+    return Number(hasBinaryArgument(call) && bytes.length === IPV6_BYTES && test(bytes));
   });
 
 const numberToText = (number: Integer): string | null =>
@@ -89,6 +95,6 @@ export const networkFunctions: readonly FunctionDefinition[] = [
   scalar('inet6_ntoa', [asText], connectionText(39), warning('string', bytesToText), NULLABLE),
   scalar('is_ipv4', [asText], BOOLEAN, () => (text) => Number(parseIpv4(text) !== null)),
   scalar('is_ipv6', [asText], BOOLEAN, () => (text) => Number(parseIpv6(text) !== null)),
-  prefixTest('is_ipv4_compat', COMPATIBLE_PREFIX),
-  prefixTest('is_ipv4_mapped', MAPPED_PREFIX),
+  addressTest('is_ipv4_compat', isCompatible),
+  addressTest('is_ipv4_mapped', (bytes) => bytes.startsWith(MAPPED_PREFIX)),
 ];

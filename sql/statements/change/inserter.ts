@@ -1,8 +1,8 @@
-import type { TriggerChain } from '../../programs/triggers.ts';
 import type { Task } from '../../../core/fiber.ts';
 import type { Integer, Row } from '../../../core/value.ts';
 import type { Index } from '../../../engine/handler.ts';
 import type { TableDefinition } from '../../../engine/schema.ts';
+import type { TriggerChain } from '../../programs/triggers.ts';
 import type { Outcome } from '../../session/result.ts';
 import type { Session } from '../../session/session.ts';
 import { hasChanged, type ViewCheck } from './assignments.ts';
@@ -10,6 +10,7 @@ import { AutoIncrement } from './auto-increment.ts';
 import { duplicateKeyError } from './duplicate.ts';
 import { type Faults, SKIPPED } from './ignore.ts';
 import { blankRow } from './key-lookup.ts';
+import { lacksDefault } from './row-rules.ts';
 import type { RowWriter } from './row-writer.ts';
 
 /** ON DUPLICATE KEY UPDATE: changes `existing`, which `row` collided with. Returns the row if it changed. */
@@ -41,6 +42,8 @@ export class Inserter {
   private readonly defaults: readonly { column: number; of: (row: Row) => Row[number] }[];
   /** Defaults that are expressions may read the given columns, so they come after them. */
   private readonly lateDefaults: Inserter['defaults'];
+  /** Columns that have no value and no default are NULL until the BEFORE triggers have had their turn. */
+  private readonly leftToTriggers: Inserter['defaults'];
   private records = 0;
   private duplicates = 0;
   private affectedRows = 0;
@@ -60,7 +63,12 @@ export class Inserter {
       options.given.includes(column) ? [] : { column, of: rules.defaultFor(column) },
     );
     const isLate = ({ column }: { column: number }): boolean => columns[column].default?.kind === 'expression';
-    this.defaults = missing.filter((entry) => !isLate(entry));
+    const awaitsTrigger = ({ column }: { column: number }): boolean =>
+      options.writer.triggers.before.insert !== null && lacksDefault(columns[column]);
+    this.defaults = missing
+      .filter((entry) => !isLate(entry))
+      .map((entry) => (awaitsTrigger(entry) ? { ...entry, of: (): null => null } : entry));
+    this.leftToTriggers = missing.filter(awaitsTrigger);
     this.lateDefaults = missing.filter(isLate);
   }
 
@@ -133,6 +141,7 @@ export class Inserter {
     if (lacksId) row[autoIncrement.column] = 0;
     this.options.writer.rules.generate(row);
     yield* triggers.fire(null, row);
+    for (const { column, of } of this.leftToTriggers) row[column] ??= of(row);
     if (lacksId && row[autoIncrement.column] === 0) row[autoIncrement.column] = null;
   }
 
@@ -150,7 +159,10 @@ export class Inserter {
   private *replace(existing: Row, index: Index): Task<boolean> {
     const { row } = this;
     const { writer } = this.options;
-    const updates = !writer.hasChildren && !writer.hasDeleteTriggers && index === writer.table.indexes.findLast((other) => other.unique);
+    const updates =
+      !writer.hasChildren &&
+      !writer.hasDeleteTriggers &&
+      index === writer.table.indexes.findLast((other) => other.unique);
     if (updates) row[row.length - 1] = existing[row.length - 1];
     if (updates && !hasChanged(existing, row)) return true;
     this.duplicates++;

@@ -37,6 +37,16 @@ export function isSameValue(left: Value, right: Value): boolean {
   return left instanceof Json ? left.toString() === right.toString() : left.compare(right as never) === 0;
 }
 
+/** Whether an insert must give the column a value. */
+export const lacksDefault = ({
+  default: stored,
+  nullable,
+  autoIncrement,
+  generated,
+  type,
+}: ColumnDefinition): boolean =>
+  stored === null && !nullable && !autoIncrement && generated === null && type.kind !== 'enum';
+
 export class RowRules {
   private readonly definition: TableDefinition;
   private readonly session: Session;
@@ -76,7 +86,7 @@ export class RowRules {
     }
     if (column.autoIncrement || column.generated !== null) return () => null;
     const value = defaultValue(column);
-    if (column.default !== null || column.nullable || column.type.kind === 'enum') return () => value;
+    if (!lacksDefault(column)) return () => value;
     return () => {
       this.session.warn(noDefaultValue(column.name));
       return value;

@@ -78,15 +78,20 @@ export class Updater {
     const { writer, before, after } = this;
     const { rules, triggers } = writer;
     const { faults, onDuplicate, refusesNull } = this.options;
-    if (triggers.before.update !== null) yield* triggers.before.update.fire(before, after);
+    if (triggers.before.update !== null) {
+      if (hasChanged(before, after)) rules.stamp(before, after, this.assigned);
+      yield* triggers.before.update.fire(before, after);
+    }
     rules.complete(after, refusesNull);
     const changes = hasChanged(before, after);
     if (changes) {
       rules.stamp(before, after, this.assigned);
       const violation = rules.violation(after);
-      const duplicate = violation === null ? yield* faults.guard(writer, writer.update(before, after, onDuplicate)) : null;
+      const duplicate =
+        violation === null ? yield* faults.guard(writer, writer.update(before, after, onDuplicate)) : null;
       if (duplicate === SKIPPED) return false;
-      const fault = violation ?? (duplicate && duplicateKeyError(writer.table.definition, duplicate, after, this.builder.session));
+      const fault =
+        violation ?? (duplicate && duplicateKeyError(writer.table.definition, duplicate, after, this.builder.session));
       if (fault !== null) {
         faults.report(fault);
         return false;

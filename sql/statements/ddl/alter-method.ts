@@ -99,3 +99,14 @@ export function checkRequestedMethod(
   if (lock === 'none' && change.after.indexes.some(isNewFulltext))
     refuse('LOCK=NONE', 'Fulltext index creation requires a lock', 'LOCK=SHARED');
 }
+
+/** What MySQL would honour and this server cannot: writers wait while it copies rows or builds an index. */
+export function unmetClauses(
+  { algorithm, lock }: AlterTable,
+  { before, after }: TableChange,
+  copies: boolean,
+): string[] {
+  const buildsIndex = after.indexes.some(({ name }) => !before.indexes.some((old) => old.name === name));
+  if (algorithm === 'instant' && copies) return ['ALGORITHM=INSTANT for this change'];
+  return lock === 'none' && (copies || buildsIndex) ? ['LOCK=NONE for this change'] : [];
+}

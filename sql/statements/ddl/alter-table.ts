@@ -28,7 +28,7 @@ import { duplicateKeyError } from '../change/duplicate.ts';
 import { copyRows, insertFromQuery } from '../change/fill.ts';
 import { Alteration } from './alter-actions.ts';
 import type { TableChange } from './alter-method.ts';
-import { checkRequestedMethod, keepsRows, reasonToCopy } from './alter-method.ts';
+import { checkRequestedMethod, keepsRows, reasonToCopy, unmetClauses } from './alter-method.ts';
 import type { TableDraft } from './draft.ts';
 import { checkClauseCount } from './draft.ts';
 import { finishTable } from './finish-table.ts';
@@ -209,7 +209,9 @@ function* alterStored(
   if (plan.verifiesForeignKeys) yield* lockRelatives(session, [plan.after], SHARED_NO_WRITE);
   let rows = 0;
   function* work(change: SchemaChange): Task<void> {
-    if (reason === null && keepsRows(plan) && change.canAlterInPlace(table, plan.after)) {
+    const isInPlace = reason === null && keepsRows(plan) && change.canAlterInPlace(table, plan.after);
+    for (const clause of unmetClauses(statement, plan, !isInPlace)) session.warnOnly(notSupported(clause));
+    if (isInPlace) {
       yield* alterInPlace(plan, change, session);
     } else {
       rows = yield* fillCopy(

@@ -190,6 +190,19 @@ describe('a replica', () => {
     });
   });
 
+  test("lets a session wait for a place in the source's log", async () => {
+    const { source, replica } = await pair();
+    await source.query('CREATE TABLE t (a INT); INSERT INTO t VALUES (1)');
+    const [[file, position]] = (await source.query({ sql: 'SHOW MASTER STATUS', rowsAsArray: true }))[0];
+    const executed = await source.value('SELECT @@gtid_executed');
+    expect(await replica.value(`SELECT SOURCE_POS_WAIT('${file}', ${position})`)).toBe(0);
+    expect(await replica.value('SELECT a FROM t')).toBe(1);
+    expect(await replica.value(`SELECT WAIT_UNTIL_SQL_THREAD_AFTER_GTIDS('${executed}')`)).toBe(0);
+    expect(await replica.value(`SELECT MASTER_POS_WAIT('${file}', ${position} + 1, 0.02)`)).toBe(-1);
+    await replica.query('STOP REPLICA');
+    expect(await replica.value(`SELECT SOURCE_POS_WAIT('${file}', 4)`)).toBe(null);
+  });
+
   test('can be promoted, and then followed by its old source', async () => {
     const { source, replica, replicaServer } = await pair();
     await source.query('CREATE TABLE t (a INT); INSERT INTO t VALUES (1); SET GLOBAL super_read_only = ON');

@@ -20,6 +20,8 @@ const SYNTAX: Record<string, string[]> = {
     ...['ntile', 'lag', 'lead', 'first_value', 'last_value'].map((name) => `${name}(1) over ()`),
     'nth_value(a, 1) over ()',
   ],
+  JSON: ["json_table(a, '$' columns (n for ordinality))"],
+  'Full-text search': ["match(a) against('x')"],
   Other: ['default(a)', 'values(a)'],
 };
 
@@ -83,7 +85,8 @@ it('has at least 300 functions and operators, each under one name', () => {
 });
 
 it.each([...Object.values(SYNTAX).flat(), ...SHORTHANDS])('parses %s', (example) => {
-  expect(parseExpressionText(example).kind).not.toBe('column');
+  const query = example.startsWith('json_table') ? `(select * from ${example} t)` : example;
+  expect(parseExpressionText(query).kind).not.toBe('column');
 });
 
 it('lists them all in the manual', async () => {

@@ -81,3 +81,21 @@ SELECT d = 'x' a, d IN (SELECT 'x' UNION SELECT 'y') b FROM years;
 -- a | b
 -- 1 | 1
 -- 0 | 0
+
+# A day past its month's end keeps its place in the order, through an index too.
+CREATE TABLE due (day DATE, at DATETIME, stamp TIMESTAMP NULL, KEY (day), KEY (at), KEY (stamp));
+INSERT INTO due SELECT d, d, d FROM (VALUES ROW('2024-03-31'), ROW('2024-04-30'), ROW('2024-05-01')) v (d);
+-- ok: 3
+SELECT day FROM due FORCE INDEX (day) WHERE day BETWEEN '2024-04-01' AND '2024-04-31';
+-- day
+-- 2024-04-30
+SELECT at FROM due FORCE INDEX (at) WHERE at >= '2024-04-31';
+-- at
+-- 2024-05-01 00:00:00
+SELECT stamp FROM due FORCE INDEX (stamp) WHERE stamp < '2024-04-31';
+-- stamp
+-- 2024-03-31 00:00:00
+-- 2024-04-30 00:00:00
+SELECT SUM(day <= '2024-04-31') AS days, SUM(stamp < '2024-04-31') AS stamps, SUM(at = '2024-04-31') AS equal FROM due;
+-- days | stamps | equal
+-- 2 | 2 | 0

@@ -49,3 +49,9 @@ SELECT ST_X(1);
 -- error 1235: This version of MySQL doesn't yet support 'spatial functions'
 SELECT NEGATE(1);
 -- error 1305: FUNCTION test.NEGATE does not exist
+
+SELECT INET6_NTOA(INET6_ATON('::ffff:010.0.00.1')) AS padded, IS_IPV4_COMPAT(INET6_ATON('::1')) AS loopback;
+-- padded | loopback
+-- ::ffff:10.0.0.1 | 0
+SELECT _utf8mb4 x'41C0';
+-- error 1300: Invalid utf8mb4 character string: 'C0'

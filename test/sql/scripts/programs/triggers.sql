@@ -63,3 +63,26 @@ SELECT trigger_name, event_manipulation, action_timing, action_order FROM inform
 -- added | INSERT | AFTER | 1
 -- changed | UPDATE | AFTER | 1
 -- removing | DELETE | BEFORE | 1
+
+# A BEFORE trigger may fill a NOT NULL column that the insert left out. It sees that column as NULL.
+CREATE TABLE ticket (id INT, code VARCHAR(9) NOT NULL);
+CREATE TRIGGER coded BEFORE INSERT ON ticket FOR EACH ROW SET NEW.code = IFNULL(NEW.code, CONCAT('T', NULLIF(NEW.id, 0)));
+INSERT INTO ticket (id) VALUES (1), (2);
+-- ok: 2
+INSERT INTO ticket (id) VALUES (0);
+-- error 1364: Field 'code' doesn't have a default value
+SELECT * FROM ticket;
+-- id | code
+-- 1 | T1
+-- 2 | T2
+
+# It sees what ON UPDATE CURRENT_TIMESTAMP is about to store.
+CREATE TABLE page (hits INT, seen DATETIME ON UPDATE CURRENT_TIMESTAMP);
+CREATE TRIGGER watch BEFORE UPDATE ON page FOR EACH ROW SET @seen = NEW.seen;
+INSERT INTO page (hits) VALUES (0);
+-- ok: 1
+UPDATE page SET hits = 1;
+-- ok: 1
+SELECT seen = @seen AS same FROM page;
+-- same
+-- 1

@@ -20,6 +20,11 @@ FROM book b GROUP BY shelf WITH ROLLUP;
 -- 1 | 10 | 1 | 2
 -- 3 | 20 | 1 | 1
 -- NULL | NULL | NULL | 3
+SELECT IFNULL(shelf, 0) AS place, IFNULL(shelf, 0) IN (SELECT id FROM shelf) AS known FROM book GROUP BY place WITH ROLLUP;
+-- place | known
+-- 1 | 1
+-- 3 | 1
+-- NULL | NULL
 
 # A subquery with effects runs for each row. A table that it materialises is filled once.
 SET @n = 0;

@@ -73,7 +73,13 @@ ALTER TABLE t MODIFY n BIGINT, LOCK=NONE;
 ALTER TABLE t ADD KEY (n), ALGORITHM=INSTANT;
 -- error 1845: ALGORITHM=INSTANT is not supported for this operation. Try ALGORITHM=COPY/INPLACE.
 ALTER TABLE t ADD z INT, ALGORITHM=INSTANT;
+SHOW WARNINGS;
+-- Level | Code | Message
+-- Warning | 1235 | This version of MySQL doesn't yet support 'ALGORITHM=INSTANT for this change'
 ALTER TABLE t MODIFY a VARCHAR(20), ADD KEY (n), ALGORITHM=INPLACE, LOCK=NONE;
+SHOW WARNINGS;
+-- Level | Code | Message
+-- Warning | 1235 | This version of MySQL doesn't yet support 'LOCK=NONE for this change'
 # Dropping a column takes it out of indexes, and takes its own checks with it. Other expressions hold it.
 ALTER TABLE t ADD CHECK (z > 0), ADD total BIGINT AS (n + b), ADD KEY ((UPPER(a)));
 -- ok: 4
