@@ -12,7 +12,8 @@ import { globalsFrom, Server } from './server.ts';
 import { messageOf, StartupError } from './startup-error.ts';
 
 const DEFAULT_PORT = 3306;
-const STOP_SIGNALS = ['SIGINT', 'SIGTERM'] as const;
+/** SIGHUP is a terminal that was closed. */
+const STOP_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
 async function main(args: readonly string[]): Promise<void> {
   if (args[0] === 'backup') return (await import('./backup/command.ts')).backupCommand(args.slice(1));

@@ -50,7 +50,7 @@ test('--version and --help', async () => {
 test('a data directory serves one server at a time, and keeps its commits however that one ends', async () => {
   const home = temporaryDirectory();
   const flags = [`--datadir=${home}/data`, `--socket=${home}/socket`, `--pid-file=${home}/pid`];
-  for (const [round, signal] of (['SIGKILL', 'SIGINT', 'SIGTERM'] as const).entries()) {
+  for (const [round, signal] of (['SIGKILL', 'SIGINT', 'SIGHUP', 'SIGTERM'] as const).entries()) {
     const server = await serve(flags, { MYSQL_DATABASE: 'test' });
     expect(readFileSync(`${home}/pid`, 'utf8')).toBe(`${server.child.pid}\n`);
     const db = await connect(server, { socketPath: `${home}/socket` });

@@ -8,6 +8,6 @@ test('a catalog view computes only the rows of the table that a query names', as
     const plan = await db.value(
       `EXPLAIN ANALYZE SELECT * FROM information_schema.${view} WHERE TABLE_SCHEMA = DATABASE() AND TABLE_NAME = 'b'`,
     );
-    expect(String(plan).trim().split('\n').at(-1)).toMatch(/scan .* rows=1 loops=1/);
+    expect(String(plan).trim().split('\n').at(-1)).toMatch(/Generate rows .* rows=1 loops=1/);
   }
 });
