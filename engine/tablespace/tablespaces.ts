@@ -85,8 +85,11 @@ export class Tablespaces {
       space.wholeInPool = true;
       return space;
     } catch (error) {
-      file?.close();
-      if (file !== null) disk.remove(path);
+      if (file !== null) {
+        file.close();
+        disk.remove(path);
+        this.syncDirectories(path);
+      }
       throw isDiskFull(error) ? tablespaceFull(path) : diskFailure(path, error);
     }
   }

@@ -3,7 +3,7 @@
  * (and may lose power again while it does), and everything that it holds is compared with the model. Then again.
  */
 import assert from 'node:assert/strict';
-import { readWholeFile } from '../../../engine/disk/disk.ts';
+import { isDiskFull, readWholeFile } from '../../../engine/disk/disk.ts';
 import { FaultyDisk } from '../../../engine/disk.ts';
 import type { EngineSettings } from '../../../engine/settings.ts';
 import { SimulatedClock, seededRandom } from '../../support/simulation.ts';
@@ -58,15 +58,22 @@ export async function simulate(seed: number, sabotage: Sabotage = {}): Promise<v
   for (let round = 0; round < ROUNDS; round++) {
     disk.operationsLeft = 1 + Math.floor(random() * 1200);
     const running = world;
+    // A disk that fills fails statements, and may stop the engine. The power then goes too.
+    const fills = random() < 0.25;
+    if (fills) disk.freeBytes = random() * 3e6;
+    const isOver = (): boolean => disk.powerLost || (fills && running.failures.length > 0);
+    const unlessOver = (error: unknown): void => {
+      if (!isOver() && !(fills && isDiskFull(error))) throw error;
+    };
     const workloads = Array.from({ length: CONNECTIONS }, () => new Workload(running, model, random).run(TRANSACTIONS));
-    const outcomes = workloads.map((workload) => workload.catch(unlessPowerFailed));
+    const outcomes = workloads.map((workload) => workload.catch(unlessOver));
     // Connections that wait for I/O or for each other when the power fails are never heard of again.
     const powerFailure = new Promise<void>((resolve) => {
-      const watch = (): void => void (running.disk === disk && !disk.powerLost ? clock.after(1, watch) : resolve());
+      const watch = (): void => void (running.disk === disk && !isOver() ? clock.after(1, watch) : resolve());
       watch();
     });
     await finish(clock, Promise.race([Promise.all(outcomes), powerFailure]));
-    if (!disk.powerLost) assert.deepEqual(world.failures, []);
+    if (!isOver()) assert.deepEqual(world.failures, []);
     disk = await cutPower(disk, world);
     world = await restart();
     await audit(world, model);

@@ -37,8 +37,8 @@ const UNIQUE_CODE = indexOn('code', 'unique', 2);
 const OPTIONAL_INDEXES = [indexOn('word', 'plain', 1), indexOn('body', 'plain', 3, 100)];
 const ROW_FORMATS: RowFormat[] = ['DYNAMIC', 'DYNAMIC', 'COMPACT', 'REDUNDANT', 'COMPRESSED'];
 const LEVELS: IsolationLevel[] = ['REPEATABLE-READ', 'READ-COMMITTED'];
-/** Deadlocks, timeouts and snapshots older than a table. */
-const EXPECTED_ERRORS = [1213, 1205, 1412];
+/** Deadlocks, timeouts, snapshots older than a table, and a full disk. */
+const EXPECTED_ERRORS = [1213, 1205, 1412, 1114];
 
 export function* committedNumbers(connection: Connection, world: TestEngine): Task<Set<number>> {
   return new Set((yield* connection.scan(world.table('journal'))).map(([number]) => number as number));
@@ -85,7 +85,8 @@ export class Workload {
         else if (choice < 0.2) yield* this.readSnapshot();
         else yield* this.changeRows(attempt);
       } catch (error) {
-        if (!(error instanceof MysqlError && EXPECTED_ERRORS.includes(error.errno))) throw error;
+        const isExpected = error instanceof MysqlError && EXPECTED_ERRORS.includes(error.errno);
+        if (!isExpected || this.world.failures.length > 0) throw error;
         attempt.outcome = 'rolled back';
       }
       yield* this.connection.transaction.rollback();
