@@ -27,7 +27,11 @@ export function routineText(routine: RoutineDefinition): string {
     routine.comment !== '' && `COMMENT ${quoteString(routine.comment)}`,
   ].filter(Boolean);
   const returns = routine.returns === null ? '' : ` RETURNS ${returnsText(routine.returns)}`;
-  return [`${head(routine, routine.type)}(${routine.parametersText})${returns}`, ...characteristics.map((text) => `    ${text}`), routine.body].join('\n');
+  return [
+    `${head(routine, routine.type)}(${routine.parametersText})${returns}`,
+    ...characteristics.map((text) => `    ${text}`),
+    routine.body,
+  ].join('\n');
 }
 
 export function triggerText(trigger: TriggerDefinition): string {
@@ -35,7 +39,8 @@ export function triggerText(trigger: TriggerDefinition): string {
   return `${head(trigger, 'trigger')} ${when} ON ${quoteIdentifier(trigger.table)} FOR EACH ROW ${trigger.body}`;
 }
 
-export const eventTime = (event: EventDefinition, seconds: number): DateTime => zoneOf(event).toLocal(DateTime.fromEpochSeconds(seconds));
+export const eventTime = (event: EventDefinition, seconds: number): DateTime =>
+  zoneOf(event).toLocal(DateTime.fromEpochSeconds(seconds));
 
 /** One that is not a plain number is in quotes. */
 export const intervalAmount = (amount: string): string => (/^\d+$/.test(amount) ? amount : quoteString(amount));
@@ -45,9 +50,10 @@ const STATUS_CLAUSES = { enabled: 'ENABLE', disabled: 'DISABLE', 'disabled-on-re
 export function eventText(event: EventDefinition): string {
   const { schedule } = event;
   const time = (seconds: number): string => quoteString(eventTime(event, seconds).format(0));
-  const timing = schedule.kind === 'at'
-    ? `AT ${time(schedule.time)}`
-    : `EVERY ${intervalAmount(schedule.amount)} ${schedule.unit.toUpperCase()} STARTS ${time(schedule.starts)}${schedule.ends === null ? '' : ` ENDS ${time(schedule.ends)}`}`;
+  const timing =
+    schedule.kind === 'at'
+      ? `AT ${time(schedule.time)}`
+      : `EVERY ${intervalAmount(schedule.amount)} ${schedule.unit.toUpperCase()} STARTS ${time(schedule.starts)}${schedule.ends === null ? '' : ` ENDS ${time(schedule.ends)}`}`;
   const comment = event.comment === '' ? '' : ` COMMENT ${quoteString(event.comment)}`;
   return `${head(event, 'event')} ON SCHEDULE ${timing} ON COMPLETION ${event.preserve ? '' : 'NOT '}PRESERVE ${STATUS_CLAUSES[event.status]}${comment} DO ${event.body}`;
 }

@@ -32,7 +32,8 @@ export class Cursor implements ResultSink {
     if (targets.length !== this.resultColumns.length) throw wrongFetchCount();
     if (this.position === this.rows.count) throw noData();
     const values = this.rows.at(this.position++);
-    for (const [at, target] of targets.entries()) target.store({ type: this.resultColumns[at].type, value: values[at] });
+    for (const [at, target] of targets.entries())
+      target.store({ type: this.resultColumns[at].type, value: values[at] });
   }
 
   close(): void {

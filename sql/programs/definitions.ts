@@ -2,7 +2,13 @@
 import type { StoredType } from '../../core/types/types.ts';
 import type { Dictionary } from '../../engine/dictionary.ts';
 import type { Interval } from '../functions/temporal/interval.ts';
-import type { CreateTrigger, EventStatus, RoutineCharacteristics, RoutineParameter, RoutineType } from '../parser/ast/program.ts';
+import type {
+  CreateTrigger,
+  EventStatus,
+  RoutineCharacteristics,
+  RoutineParameter,
+  RoutineType,
+} from '../parser/ast/program.ts';
 import type { AccountName } from '../session/access.ts';
 
 export const TRIGGER = 'trigger';
@@ -24,7 +30,11 @@ export interface ProgramDefinition {
 export interface RoutineDefinition extends ProgramDefinition, Required<RoutineCharacteristics> {
   readonly type: RoutineType;
   readonly parametersText: string;
-  readonly parameters: readonly { readonly mode: RoutineParameter['mode']; readonly name: string; readonly type: StoredType }[];
+  readonly parameters: readonly {
+    readonly mode: RoutineParameter['mode'];
+    readonly name: string;
+    readonly type: StoredType;
+  }[];
   readonly returns: StoredType | null;
   readonly altered: number;
 }
@@ -37,7 +47,14 @@ export interface TriggerDefinition extends ProgramDefinition, Pick<CreateTrigger
 
 export type Schedule =
   | { readonly kind: 'at'; readonly time: number }
-  | { readonly kind: 'every'; readonly amount: string; readonly unit: string; readonly interval: Interval; readonly starts: number; readonly ends: number | null };
+  | {
+      readonly kind: 'every';
+      readonly amount: string;
+      readonly unit: string;
+      readonly interval: Interval;
+      readonly starts: number;
+      readonly ends: number | null;
+    };
 
 export interface EventDefinition extends ProgramDefinition {
   readonly schedule: Schedule;
@@ -50,7 +67,12 @@ export interface EventDefinition extends ProgramDefinition {
 }
 
 /** Routines and events are kept by their names in lower case. Triggers, like tables, tell case apart. */
-export const findRoutine = (dictionary: Dictionary, type: RoutineType, database: string, name: string): RoutineDefinition | undefined =>
+export const findRoutine = (
+  dictionary: Dictionary,
+  type: RoutineType,
+  database: string,
+  name: string,
+): RoutineDefinition | undefined =>
   dictionary.object(type, database, name.toLowerCase())?.body as RoutineDefinition | undefined;
 
 export const findEvent = (dictionary: Dictionary, database: string, name: string): EventDefinition | undefined =>
@@ -60,7 +82,9 @@ export const findTrigger = (dictionary: Dictionary, database: string, name: stri
   dictionary.object(TRIGGER, database, name)?.body as TriggerDefinition | undefined;
 
 export const routinesIn = (dictionary: Dictionary, database: string): RoutineDefinition[] =>
-  [...dictionary.objects('function', database), ...dictionary.objects('procedure', database)].map(({ body }) => body as RoutineDefinition);
+  [...dictionary.objects('function', database), ...dictionary.objects('procedure', database)].map(
+    ({ body }) => body as RoutineDefinition,
+  );
 
 export const eventsIn = (dictionary: Dictionary, database?: string): EventDefinition[] =>
   dictionary.objects(EVENT, database).map(({ body }) => body as EventDefinition);
@@ -73,4 +97,5 @@ export const triggersIn = (dictionary: Dictionary, database: string, table?: str
     .filter((trigger) => table === undefined || trigger.table === table)
     .sort((left, right) => left.order - right.order);
 
-export const fullName = ({ database, name }: Pick<ProgramDefinition, 'database' | 'name'>): string => `${database}.${name}`;
+export const fullName = ({ database, name }: Pick<ProgramDefinition, 'database' | 'name'>): string =>
+  `${database}.${name}`;

@@ -5,4 +5,5 @@ export class EventBoard {
   onChange: (() => void) | null = null;
 }
 
-export const eventKey = ({ database, name }: { database: string; name: string }): string => `${database}.${name.toLowerCase()}`;
+export const eventKey = ({ database, name }: { database: string; name: string }): string =>
+  `${database}.${name.toLowerCase()}`;

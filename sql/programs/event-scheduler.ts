@@ -1,13 +1,13 @@
 /** Runs scheduled events, each in a session of its own with its definer's rights. One timer waits for the next that is due. */
 import { queryInterrupted } from '../../core/errors/mysql-error.ts';
 import type { Task } from '../../core/fiber.ts';
+import { UTF8MB4 } from '../../core/text/charsets.ts';
 import { AccountAccess } from '../accounts/account-access.ts';
 import { SqlConnection } from '../connection.ts';
 import { quoteIdentifier } from '../parser/print/quote.ts';
 import type { Instance } from '../session/instance.ts';
 import { DISCARD_ROWS } from '../session/result.ts';
 import { NO_LINK } from '../session/session.ts';
-import { UTF8MB4 } from '../../core/text/charsets.ts';
 import { Activation } from './activation.ts';
 import { type EventDefinition, eventsIn, findEvent, fullName } from './definitions.ts';
 import { EventBoard, eventKey } from './event-board.ts';
@@ -70,9 +70,15 @@ class EventScheduler {
     const key = eventKey(event);
     if (this.running.has(key)) return;
     this.board.lastRuns.set(key, Math.floor(now));
-    const sql = new SqlConnection(instance, instance.nextSessionId(), new AccountAccess(instance, null, event.definer), NO_LINK);
+    const sql = new SqlConnection(
+      instance,
+      instance.nextSessionId(),
+      new AccountAccess(instance, null, event.definer),
+      NO_LINK,
+    );
     const { fiber } = sql.session;
-    const report = (error: unknown): void => instance.logger.error(`The event ${fullName(event)} failed: ${error instanceof Error ? error.message : error}`);
+    const report = (error: unknown): void =>
+      instance.logger.error(`The event ${fullName(event)} failed: ${error instanceof Error ? error.message : error}`);
     const done = fiber
       .complete(this.run(event, sql, isLast))
       .catch(report)
@@ -93,7 +99,9 @@ class EventScheduler {
     }
     const program = new Program('event', event, {}, session);
     session.access = program.rightsOf(event.definer);
-    session.access.require([{ privilege: 'EVENT', database: event.database, table: null, columns: null, definer: null }]);
+    session.access.require([
+      { privilege: 'EVENT', database: event.database, table: null, columns: null, definer: null },
+    ]);
     session.variables.time_zone = zoneOf(event);
     yield* program.run(new Activation(event, session, DISCARD_ROWS), session.access);
   }

@@ -36,12 +36,21 @@ export class Program {
   private readonly body: Step;
   private borrowed: { readonly name: AccountName; readonly version: number; readonly access: Access } | null = null;
 
-  constructor(kind: ProgramKind, definition: ProgramDefinition, { parameters = [], result = null, rows }: ProgramParts, session: Session) {
+  constructor(
+    kind: ProgramKind,
+    definition: ProgramDefinition,
+    { parameters = [], result = null, rows }: ProgramParts,
+    session: Session,
+  ) {
     this.parameters = parameters;
     this.result = result;
     this.session = session;
     this.settings = settingsOf(definition);
-    this.compiler = new ProgramCompiler(session, { kind, collation: collationNamed(definition.databaseCollation), result });
+    this.compiler = new ProgramCompiler(session, {
+      kind,
+      collation: collationNamed(definition.databaseCollation),
+      result,
+    });
     const scope = new BlockScope(null, { rows });
     for (const parameter of parameters) scope.variables.set(parameter.name.toLowerCase(), parameter);
     const { sql_mode: mode, character_set_client: charset } = this.settings;
@@ -57,7 +66,8 @@ export class Program {
     const { session } = this;
     if (name === null) return session.access;
     const { version } = session.instance.components.get(Accounts);
-    if (this.borrowed?.name !== name || this.borrowed.version !== version) this.borrowed = { name, version, access: accessAs(name, session) };
+    if (this.borrowed?.name !== name || this.borrowed.version !== version)
+      this.borrowed = { name, version, access: accessAs(name, session) };
     return this.borrowed.access;
   }
 

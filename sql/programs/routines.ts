@@ -43,17 +43,29 @@ export class Routines {
   }
 
   /** `caller` is a view's definer, whose rights count in place of the session's. */
-  find(type: RoutineType, database: string, name: string, argumentCount: number, caller: AccountName | null): RoutineDefinition {
+  find(
+    type: RoutineType,
+    database: string,
+    name: string,
+    argumentCount: number,
+    caller: AccountName | null,
+  ): RoutineDefinition {
     requireOnRoutine(this.session, 'EXECUTE', { type, database, name }, caller);
     const definition = findRoutine(this.session.instance.engine.dictionary, type, database, name);
     if (definition === undefined) throw errors.noSuchRoutine(type.toUpperCase(), fullName({ database, name }));
     const expected = definition.parameters.length;
-    if (argumentCount !== expected) throw errors.wrongArgumentCount(type.toUpperCase(), fullName(definition), expected, argumentCount);
+    if (argumentCount !== expected)
+      throw errors.wrongArgumentCount(type.toUpperCase(), fullName(definition), expected, argumentCount);
     return definition;
   }
 
   /** A function has no sink. */
-  *call(definition: RoutineDefinition, args: readonly TypedValue[], sink: ResultSink | null, caller: AccountName | null): Task<Called> {
+  *call(
+    definition: RoutineDefinition,
+    args: readonly TypedValue[],
+    sink: ResultSink | null,
+    caller: AccountName | null,
+  ): Task<Called> {
     const { session } = this;
     this.checkRecursion(definition);
     const idle = this.idle.get(definition) ?? [];
@@ -100,15 +112,19 @@ export class Routines {
         },
       }),
     };
-    const args = written.map((arg, at) => (isNumeric(typeFromJson(routine.parameters[at].type)) ? numericForm(arg) : arg));
+    const args = written.map((arg, at) =>
+      isNumeric(typeFromJson(routine.parameters[at].type)) ? numericForm(arg) : arg,
+    );
     return bindCall(definition, args, session);
   }
 
   private checkRecursion(definition: RoutineDefinition): void {
     const { program, variables } = this.session;
     let depth = 0;
-    for (let running = program; running !== null; running = running.caller) if (running.definition === definition) depth++;
+    for (let running = program; running !== null; running = running.caller)
+      if (running.definition === definition) depth++;
     if (depth > 0 && definition.type === 'function') throw errors.recursiveFunction();
-    if (depth > variables.max_sp_recursion_depth) throw errors.recursionLimit(variables.max_sp_recursion_depth, definition.name);
+    if (depth > variables.max_sp_recursion_depth)
+      throw errors.recursionLimit(variables.max_sp_recursion_depth, definition.name);
   }
 }

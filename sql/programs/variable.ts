@@ -31,14 +31,30 @@ export class Variable implements TypedValue {
   store({ type: from, value }: TypedValue): void {
     const { session } = this;
     if (this.assign?.from !== from) {
-      this.assign = { from, convert: assigner(from, this, refusingWarnings(session, () => session.sqlMode.strict)) };
+      this.assign = {
+        from,
+        convert: assigner(
+          from,
+          this,
+          refusingWarnings(session, () => session.sqlMode.strict),
+        ),
+      };
     }
     this.value = value === null ? null : this.assign.convert(value);
   }
 
   read(): Expression {
-    const binding: Binding = { type: this.type, nullable: true, coercibility: COERCIBILITY.implicit, compile: (): Evaluator => () => this.value };
-    return bindCall(define(`${this.spelling}@local`, 0, () => binding, PER_STATEMENT), [], this.session);
+    const binding: Binding = {
+      type: this.type,
+      nullable: true,
+      coercibility: COERCIBILITY.implicit,
+      compile: (): Evaluator => () => this.value,
+    };
+    return bindCall(
+      define(`${this.spelling}@local`, 0, () => binding, PER_STATEMENT),
+      [],
+      this.session,
+    );
   }
 
   /** For SELECT ... INTO. */
@@ -50,7 +66,11 @@ export class Variable implements TypedValue {
         return this.value;
       };
     };
-    return bindCall(define(`${this.spelling}@local:=`, 1, () => ({ type: this.type, nullable: true, compile }), VOLATILE), [value], this.session);
+    return bindCall(
+      define(`${this.spelling}@local:=`, 1, () => ({ type: this.type, nullable: true, compile }), VOLATILE),
+      [value],
+      this.session,
+    );
   }
 }
 

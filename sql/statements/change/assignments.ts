@@ -1,5 +1,5 @@
 /** SET clauses, of UPDATE and of ON DUPLICATE KEY UPDATE. */
-import { constantDefault } from '../../resolver/defaults.ts';
+
 import { checkOptionFailed, valueForGeneratedColumn } from '../../../core/errors/changes.ts';
 import type { MysqlError } from '../../../core/errors/mysql-error.ts';
 import type { Task } from '../../../core/fiber.ts';
@@ -7,6 +7,7 @@ import type { Row, Value } from '../../../core/value.ts';
 import { type Builder, type Resumable, SUSPENDED } from '../../executor/iterator.ts';
 import type * as ast from '../../parser/ast/dml.ts';
 import type { Expression as Node } from '../../parser/ast/expression.ts';
+import { constantDefault } from '../../resolver/defaults.ts';
 import type { Expression } from '../../resolver/expression.ts';
 import { resolveValue } from '../../resolver/expressions.ts';
 import type { TableSource } from '../../resolver/query.ts';
@@ -40,7 +41,9 @@ export function resolveAssignments(nodes: readonly ast.Assignment[], targets: Sc
   return columns.map((target, at) => {
     // Only an inserted row draws an id, so here an AUTO_INCREMENT column's default is zero.
     const definition = target.source.table.definition.columns[target.column];
-    const value = resolveAssignedValue(target, nodes[at].value, scope) ?? (definition.autoIncrement ? constantDefault(definition) : null);
+    const value =
+      resolveAssignedValue(target, nodes[at].value, scope) ??
+      (definition.autoIncrement ? constantDefault(definition) : null);
     return { ...target, value };
   });
 }

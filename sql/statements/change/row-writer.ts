@@ -3,7 +3,7 @@
  * first and checked afterwards, so that it can be its own parent, and so that a duplicate is reported before a missing
  * parent. When a check throws, the statement's rollback undoes the write.
  */
-import type { TableTriggers } from '../../programs/triggers.ts';
+
 import {
   cascadeMakesDuplicate,
   cascadeTooDeep,
@@ -13,6 +13,7 @@ import {
 import type { Task } from '../../../core/fiber.ts';
 import type { Row, Value } from '../../../core/value.ts';
 import type { DuplicateLock, Index, Table } from '../../../engine/handler.ts';
+import type { TableTriggers } from '../../programs/triggers.ts';
 import type { Session } from '../../session/session.ts';
 import { noteForeignKeyError } from './foreign-key-errors.ts';
 import {

@@ -27,14 +27,21 @@ export function* call({ name, args }: StatementOf<'call'>, session: Session, sin
     return { at, store };
   });
   const values: TypedValue[] = [];
-  for (const [at, { mode }] of routine.parameters.entries()) values.push(mode === 'out' ? { type: NULL_TYPE, value: null } : yield* evaluate(args[at], session));
+  for (const [at, { mode }] of routine.parameters.entries())
+    values.push(mode === 'out' ? { type: NULL_TYPE, value: null } : yield* evaluate(args[at], session));
   const { parameters, affectedRows } = yield* routines.call(routine, values, sink, null);
   for (const { at, store } of outputs) store?.(parameters[at]);
   // The binary protocol has no variables, so what a `?` gets back goes to the client as one more result.
   const sent = outputs.filter(({ store }) => store === undefined);
   if (sent.length > 0) {
-    sink.columns(sent.map(({ at }) => computedColumn(routine.parameters[at].name, parameters[at].type, true)), 'out-parameters');
-    const wait = sink.row(sent.map(({ at }) => parameters[at].value), 0);
+    sink.columns(
+      sent.map(({ at }) => computedColumn(routine.parameters[at].name, parameters[at].type, true)),
+      'out-parameters',
+    );
+    const wait = sink.row(
+      sent.map(({ at }) => parameters[at].value),
+      0,
+    );
     if (wait !== null) yield wait;
     sink.endIntermediate();
   }

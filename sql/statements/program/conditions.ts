@@ -46,7 +46,8 @@ function* itemsOf({ items }: Signal, session: Session): Task<Map<string, string>
     if (value === null) throw wrongValueForVariable(item.name.toUpperCase(), 'NULL');
     const text = textConverter(type, session)(value);
     const longest = item.name === 'message_text' ? LONGEST_MESSAGE : LONGEST_ITEM;
-    if (characterLength(text) > longest && session.sqlMode.strict) throw errors.signalItemTooLong(item.name.toUpperCase());
+    if (characterLength(text) > longest && session.sqlMode.strict)
+      throw errors.signalItemTooLong(item.name.toUpperCase());
     texts.set(item.name, leftCharacters(text, longest));
   }
   return texts;
@@ -65,13 +66,23 @@ export function* signal(statement: Signal, session: Session): Task<Outcome> {
   if (statement.resignal && handled === undefined) throw errors.resignalOutsideHandler();
   const sqlState = sqlStateOf(statement, session);
   const base = handled === undefined || sqlState !== null ? userDefined(sqlState ?? '') : handled.error;
-  const items = new Map([...(handled?.error instanceof Signalled ? handled.error.items : []), ...(yield* itemsOf(statement, session))]);
+  const items = new Map([
+    ...(handled?.error instanceof Signalled ? handled.error.items : []),
+    ...(yield* itemsOf(statement, session)),
+  ]);
   const errno = Number(items.get('mysql_errno') ?? base.errno);
-  if (!Number.isInteger(errno) || errno < 1 || errno > LARGEST_ERRNO) throw wrongValueForVariable('MYSQL_ERRNO', String(items.get('mysql_errno')));
-  const error = new Signalled(errno, base.sqlState, items.get('message_text') ?? handled?.error.message ?? base.message, items);
+  if (!Number.isInteger(errno) || errno < 1 || errno > LARGEST_ERRNO)
+    throw wrongValueForVariable('MYSQL_ERRNO', String(items.get('mysql_errno')));
+  const error = new Signalled(
+    errno,
+    base.sqlState,
+    items.get('message_text') ?? handled?.error.message ?? base.message,
+    items,
+  );
   items.delete('mysql_errno');
   items.delete('message_text');
-  if (handled !== undefined && sqlState !== null) session.diagnostics.add(handled.level, handled.error, session.variables.max_error_count);
+  if (handled !== undefined && sqlState !== null)
+    session.diagnostics.add(handled.level, handled.error, session.variables.max_error_count);
   const isWarning = sqlState === null ? handled?.level !== 'Error' : sqlState.startsWith('01');
   if (!isWarning) throw error;
   session.warnOnly(error);
@@ -104,7 +115,8 @@ export function* getDiagnostics({ stacked, condition, items }: GetDiagnostics, s
   for (const { target, name } of items) {
     const store = setterOf(target, session);
     if (store === undefined) throw undeclaredVariable(target.name);
-    const value = chosen === undefined ? (name === 'number' ? conditions.length : rowCount) : conditionItem(name, chosen);
+    const value =
+      chosen === undefined ? (name === 'number' ? conditions.length : rowCount) : conditionItem(name, chosen);
     store({ type: typeof value === 'number' ? BIGINT : ITEM_TEXT, value });
   }
   return NOTHING_CHANGED;

@@ -1,6 +1,7 @@
 /** What creating any stored program has in common. */
-import { creatorNotTrusted, wrongRoutineName } from '../../../core/errors/programs.ts';
+
 import type { MysqlError } from '../../../core/errors/mysql-error.ts';
+import { creatorNotTrusted, wrongRoutineName } from '../../../core/errors/programs.ts';
 import type { Task } from '../../../core/fiber.ts';
 import { EXCLUSIVE, type MetadataNamespace } from '../../../engine/metadata-locks.ts';
 import type { ProgramBody } from '../../parser/ast/program.ts';
@@ -10,9 +11,9 @@ import type { ProgramKind } from '../../programs/restrictions.ts';
 import type { AccountName } from '../../session/access.ts';
 import { NOTHING_CHANGED, type Outcome } from '../../session/result.ts';
 import type { Session } from '../../session/session.ts';
+import { definerOf } from '../ddl/definer.ts';
 import { checkName, type QualifiedName } from '../ddl/names.ts';
 import { databaseCollation } from '../ddl/schema-change.ts';
-import { definerOf } from '../ddl/definer.ts';
 
 export function programName(written: TableName, session: Session): QualifiedName {
   checkName(written.name, wrongRoutineName);
@@ -20,13 +21,22 @@ export function programName(written: TableName, session: Session): QualifiedName
 }
 
 export function lockProgram(session: Session, kind: ProgramKind, { database, name }: QualifiedName): Task<void> {
-  const key = session.instance.engine.metadataLocks.key(kind.toUpperCase() as MetadataNamespace, database, name.toLowerCase());
+  const key = session.instance.engine.metadataLocks.key(
+    kind.toUpperCase() as MetadataNamespace,
+    database,
+    name.toLowerCase(),
+  );
   return session.control.lockDefinition(key, EXCLUSIVE);
 }
 
 export const nowInSeconds = (session: Session): number => Math.floor(session.statementTime / 1e6);
 
-export function newProgram(name: QualifiedName, body: Pick<ProgramBody, 'text'>, definer: AccountName | null, session: Session): ProgramDefinition {
+export function newProgram(
+  name: QualifiedName,
+  body: Pick<ProgramBody, 'text'>,
+  definer: AccountName | null,
+  session: Session,
+): ProgramDefinition {
   const { variables } = session;
   return {
     ...name,
@@ -41,7 +51,8 @@ export function newProgram(name: QualifiedName, body: Pick<ProgramBody, 'text'>,
 }
 
 /** Whether functions and triggers are restricted, since a replica would run them with its own, unlimited rights. */
-export const distrustsCreators = ({ instance: { globals } }: Session): boolean => globals.log_bin && !globals.log_bin_trust_function_creators;
+export const distrustsCreators = ({ instance: { globals } }: Session): boolean =>
+  globals.log_bin && !globals.log_bin_trust_function_creators;
 
 export function requireTrustedCreator(session: Session): void {
   if (distrustsCreators(session) && !session.access.hasGlobal('SUPER', 'SET_USER_ID')) throw creatorNotTrusted();

@@ -15,9 +15,9 @@ import { nextRun } from '../../programs/event-schedule.ts';
 import { Program } from '../../programs/program.ts';
 import { NOTHING_CHANGED, type Outcome } from '../../session/result.ts';
 import type { Session } from '../../session/session.ts';
+import { definerOf } from '../ddl/definer.ts';
 import type { QualifiedName } from '../ddl/names.ts';
 import { changeSchema, databaseCollation, requireOnDatabase } from '../ddl/schema-change.ts';
-import { definerOf } from '../ddl/definer.ts';
 import { evaluate } from '../query/run.ts';
 import { excuse, lockProgram, newProgram, nowInSeconds, programName } from './create.ts';
 
@@ -34,7 +34,12 @@ function* scheduleOf(written: EventSchedule, session: Session): Task<Schedule> {
   if (unit.includes('microsecond')) throw notSupported('MICROSECOND');
   const { type, value } = yield* evaluate(written.amount, session);
   const interval = intervalReader(constant(value, type), unit, 1, new ExpressionCompiler(session, []))();
-  if (value === null || interval === null || !(interval.months > 0 || interval.days > 0 || interval.microseconds >= 1e6)) throw errors.badEventInterval();
+  if (
+    value === null ||
+    interval === null ||
+    !(interval.months > 0 || interval.days > 0 || interval.microseconds >= 1e6)
+  )
+    throw errors.badEventInterval();
   const starts = written.starts === null ? nowInSeconds(session) : yield* instantOf(written.starts, 'STARTS', session);
   const ends = written.ends && (yield* instantOf(written.ends, 'ENDS', session));
   if (ends !== null && ends <= starts) throw errors.eventEndsBeforeStart();
@@ -51,7 +56,8 @@ function* claim(name: QualifiedName, session: Session): Task<EventDefinition | u
 function* replace(old: EventDefinition | null, event: EventDefinition | null, session: Session): Task<Outcome> {
   yield* changeSchema(session, (change) => {
     if (old !== null) change.removeObject(EVENT, old.database, old.name.toLowerCase());
-    if (event !== null) change.putObject({ kind: EVENT, database: event.database, name: event.name.toLowerCase(), body: event });
+    if (event !== null)
+      change.putObject({ kind: EVENT, database: event.database, name: event.name.toLowerCase(), body: event });
   });
   const board = session.instance.components.get(EventBoard);
   if (old !== null && event === null) board.lastRuns.delete(eventKey(old));
@@ -66,17 +72,32 @@ function settled(event: EventDefinition, session: Session): EventDefinition | nu
     session.note(event.preserve ? errors.pastEventDisabled() : errors.pastEventDropped());
     return event.preserve ? { ...event, status: 'disabled' } : null;
   }
-  return session.control.ignoresReadOnlyServer && event.status === 'enabled' ? { ...event, status: 'disabled-on-replica' } : event;
+  return session.control.ignoresReadOnlyServer && event.status === 'enabled'
+    ? { ...event, status: 'disabled-on-replica' }
+    : event;
 }
 
 export function* createEvent(statement: CreateEvent, session: Session): Task<Outcome> {
   const { preserve, status, comment } = statement;
   const name = programName(statement.name, session);
   const schedule = yield* scheduleOf(statement.schedule, session);
-  if ((yield* claim(name, session)) !== undefined) return excuse(errors.eventExists(name.name), statement.ifNotExists, session);
+  if ((yield* claim(name, session)) !== undefined)
+    return excuse(errors.eventExists(name.name), statement.ifNotExists, session);
   const program = newProgram(name, statement.body, statement.definer, session);
   const originator = session.instance.globals.server_id;
-  const event = settled({ ...program, schedule, timeZone: session.timeZone.name, preserve, status, comment, originator, altered: program.created }, session);
+  const event = settled(
+    {
+      ...program,
+      schedule,
+      timeZone: session.timeZone.name,
+      preserve,
+      status,
+      comment,
+      originator,
+      altered: program.created,
+    },
+    session,
+  );
   return event === null ? NOTHING_CHANGED : yield* replace(null, event, session);
 }
 
@@ -110,5 +131,7 @@ export function* alterEvent(statement: AlterEvent, session: Session): Task<Outco
 
 export function* dropEvent(name: QualifiedName, ifExists: boolean, session: Session): Task<Outcome> {
   const event = yield* claim(name, session);
-  return event === undefined ? excuse(errors.noSuchEvent(name.name), ifExists, session) : yield* replace(event, null, session);
+  return event === undefined
+    ? excuse(errors.noSuchEvent(name.name), ifExists, session)
+    : yield* replace(event, null, session);
 }

@@ -33,24 +33,44 @@ function fieldsOf({ type, name: written }: StatementOf<'show-create-program'>, s
     if (trigger === undefined) throw noSuchTrigger();
     requireOnTable(session, { database, name: trigger.table }, 'TRIGGER');
     return [
-      ['Trigger', trigger.name], ['sql_mode', trigger.sqlMode], ['SQL Original Statement', triggerText(trigger), TEXT],
-      ...creationContext(trigger), ['Created', localTime(trigger.created, session), DATETIME],
+      ['Trigger', trigger.name],
+      ['sql_mode', trigger.sqlMode],
+      ['SQL Original Statement', triggerText(trigger), TEXT],
+      ...creationContext(trigger),
+      ['Created', localTime(trigger.created, session), DATETIME],
     ];
   }
   if (type === 'event') {
     requireOnDatabase(session, database, 'EVENT');
     const event = findEvent(dictionary, database, written.name);
     if (event === undefined) throw noSuchEvent(written.name);
-    return [['Event', event.name], ['sql_mode', event.sqlMode], ['time_zone', event.timeZone], ['Create Event', eventText(event), TEXT], ...creationContext(event)];
+    return [
+      ['Event', event.name],
+      ['sql_mode', event.sqlMode],
+      ['time_zone', event.timeZone],
+      ['Create Event', eventText(event), TEXT],
+      ...creationContext(event),
+    ];
   }
   const routine = findRoutine(dictionary, type, database, written.name);
   if (routine === undefined || !seesRoutine(session, routine)) throw noSuchRoutine(type.toUpperCase(), written.name);
   const heading = type === 'function' ? 'Function' : 'Procedure';
   const text = seesBody(session, routine) ? routineText(routine) : null;
-  return [[heading, routine.name], ['sql_mode', routine.sqlMode], [`Create ${heading}`, text, TEXT], ...creationContext(routine)];
+  return [
+    [heading, routine.name],
+    ['sql_mode', routine.sqlMode],
+    [`Create ${heading}`, text, TEXT],
+    ...creationContext(routine),
+  ];
 }
 
-export function showCreateProgram(statement: StatementOf<'show-create-program'>, session: Session, sink: ResultSink): Task<null> {
+export function showCreateProgram(
+  statement: StatementOf<'show-create-program'>,
+  session: Session,
+  sink: ResultSink,
+): Task<null> {
   const fields = fieldsOf(statement, session);
-  return sendRows(sink, Object.fromEntries(fields.map(([heading, , type]) => [heading, type ?? PHRASE])), [fields.map(([, value]) => value)]);
+  return sendRows(sink, Object.fromEntries(fields.map(([heading, , type]) => [heading, type ?? PHRASE])), [
+    fields.map(([, value]) => value),
+  ]);
 }

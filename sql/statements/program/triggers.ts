@@ -30,20 +30,32 @@ export function* createTrigger(statement: CreateTrigger, session: Session): Task
   if (tableName.database !== name.database) throw errors.triggerInWrongDatabase();
   requireOnTable(session, tableName, 'TRIGGER');
   requireTrustedCreator(session);
-  if (session.temporaryTables.find(tableName.database, tableName.name)) throw errors.triggerOnTemporaryTable(tableName.name);
+  if (session.temporaryTables.find(tableName.database, tableName.name))
+    throw errors.triggerOnTemporaryTable(tableName.name);
   yield* lockProgram(session, 'trigger', name);
   yield* lockNames(session, [tableName], EXCLUSIVE);
   const table = requireBaseTable(session, tableName).definition;
-  if (findTrigger(dictionary, name.database, name.name) !== undefined) return excuse(errors.triggerExists(), statement.ifNotExists, session);
+  if (findTrigger(dictionary, name.database, name.name) !== undefined)
+    return excuse(errors.triggerExists(), statement.ifNotExists, session);
 
-  const trigger: TriggerDefinition = { ...newProgram(name, statement.body, statement.definer, session), timing, event, table: table.name, order: 0 };
+  const trigger: TriggerDefinition = {
+    ...newProgram(name, statement.body, statement.definer, session),
+    timing,
+    event,
+    table: table.name,
+    order: 0,
+  };
   const rows = new TriggerRows(trigger, table, session);
   new Program('trigger', trigger, { rows }, session);
-  for (const node of nodesIn(statement.body.statement)) if (node.kind === 'column') rows.find(node as unknown as ColumnReference);
-  const siblings = triggersIn(dictionary, name.database, table.name).filter((other) => other.timing === timing && other.event === event);
+  for (const node of nodesIn(statement.body.statement))
+    if (node.kind === 'column') rows.find(node as unknown as ColumnReference);
+  const siblings = triggersIn(dictionary, name.database, table.name).filter(
+    (other) => other.timing === timing && other.event === event,
+  );
   const chain = siblings.toSpliced(positionOf(statement, siblings), 0, trigger);
   yield* changeSchema(session, (change) => {
-    for (const [order, each] of chain.entries()) change.putObject({ kind: TRIGGER, database: each.database, name: each.name, body: { ...each, order } });
+    for (const [order, each] of chain.entries())
+      change.putObject({ kind: TRIGGER, database: each.database, name: each.name, body: { ...each, order } });
   });
   return NOTHING_CHANGED;
 }

@@ -1,8 +1,8 @@
 /** Queries and expressions on behalf of other statements: SHOW, SET, CREATE VIEW. */
-import { StandaloneExpression } from './standalone-expression.ts';
+
 import { present } from '../../../core/assert.ts';
 import type { Task } from '../../../core/fiber.ts';
-import { openStatement, } from '../../executor/executable.ts';
+import { openStatement } from '../../executor/executable.ts';
 import type { ColumnReference, Expression } from '../../parser/ast/expression.ts';
 import type * as ast from '../../parser/ast/query.ts';
 import { exposeView, isMergeable } from '../../resolver/derived.ts';
@@ -12,9 +12,10 @@ import { type ScopeColumn, ScopeTable, statementEnvironment } from '../../resolv
 import { resultColumn } from '../../resolver/select-list.ts';
 import { isUpdatable } from '../../resolver/targets.ts';
 import { findView } from '../../resolver/view.ts';
-import { type ResultColumn, type ResultSink } from '../../session/result.ts';
+import type { ResultColumn, ResultSink } from '../../session/result.ts';
 import type { Session, TypedValue } from '../../session/session.ts';
-import { resolveStatement, } from '../resolve.ts';
+import { resolveStatement } from '../resolve.ts';
+import { StandaloneExpression } from './standalone-expression.ts';
 
 export interface QueryDescription {
   readonly columns: readonly ResultColumn[];
@@ -30,7 +31,8 @@ export function* runQuery(query: ast.Query, session: Session, sink: ResultSink):
   return null;
 }
 
-export const evaluate = (node: Expression, session: Session): Task<TypedValue> => new StandaloneExpression(node, session).evaluate();
+export const evaluate = (node: Expression, session: Session): Task<TypedValue> =>
+  new StandaloneExpression(node, session).evaluate();
 
 function columnItem({ name, table }: ScopeColumn): ast.SelectExpression {
   return {

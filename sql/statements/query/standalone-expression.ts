@@ -24,7 +24,9 @@ export class StandaloneExpression {
 
   *evaluate(): Task<TypedValue> {
     for (;;) {
-      const executable = this.executable?.reuse() ? this.executable : new Executable(() => this.resolve(), this.session);
+      const executable = this.executable?.reuse()
+        ? this.executable
+        : new Executable(() => this.resolve(), this.session);
       this.executable = executable;
       if (executable.tryOpen()) {
         yield* executable.execute(DISCARD_ROWS);
@@ -44,7 +46,12 @@ export class StandaloneExpression {
       scope.clause = 'field list';
       const expression = resolveValue(this.node, scope);
       return {
-        kind: 'query', resolution: environment.resolution, query: null, expressions: [expression], targets: [], isStrict: false,
+        kind: 'query',
+        resolution: environment.resolution,
+        query: null,
+        expressions: [expression],
+        targets: [],
+        isStrict: false,
         build(_, builder): Runner {
           const evaluate = builder.resumable(expression);
           return function* (): Task<null> {
