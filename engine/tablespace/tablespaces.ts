@@ -104,6 +104,8 @@ export class Tablespaces {
       return;
     }
     if (!replaces && disk.exists(to)) throw tablespaceFileExists(to);
+    // Recovery must find the file whether or not the move reaches the disk.
+    this.redo.name(space, from);
     this.redo.name(space, to);
     this.redo.buffer.commit();
     this.redo.flush();

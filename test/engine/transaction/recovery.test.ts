@@ -336,3 +336,15 @@ test.each([
     }
   },
 );
+
+test('recovery finds a file whose new name is in the log, and not yet on the disk', async () => {
+  let world = await open();
+  const { id } = await world.create(DEFINITION, [[1, 'a']]);
+  const { storage } = world.engine.context;
+  storage.checkpoint();
+  (world.disk as FaultyDisk).fails = (operation) => operation === 'name';
+  expect(() => storage.renameTablespace(id, 'db/t.ibd', 'db/u.ibd')).toThrow();
+  world = await crash(world);
+  const reader = world.connect();
+  expect(await reader.run(reader.scan(world.table('t')))).toEqual([[1, 'a']]);
+});
