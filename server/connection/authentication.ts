@@ -68,15 +68,16 @@ function isEmpty(proof: Buffer): boolean {
   return proof.length === 0 || (proof.length === 1 && proof[0] === 0);
 }
 
-/** Asks again if the client answered for another plugin. No password looks the same in all of them. */
+/** Asks again if the client answered for another plugin. No password looks the same in both of ours. */
 async function proofFor(
   plugin: PluginName,
   conversation: Conversation,
   login: Login,
   hasNoPassword: boolean,
 ): Promise<Buffer> {
-  if ((login.plugin || 'mysql_native_password') === plugin || (hasNoPassword && isEmpty(login.proof)))
-    return login.proof;
+  const used = login.plugin || 'mysql_native_password';
+  const isOurs = used === 'mysql_native_password' || used === 'caching_sha2_password';
+  if (used === plugin || (isOurs && hasNoPassword && isEmpty(login.proof))) return login.proof;
   if (!(login.capabilities & Capability.PLUGIN_AUTH)) throw clientTooOld();
   writeAuthenticationSwitch(conversation.writer, plugin, conversation.nonce);
   return await conversation.ask();

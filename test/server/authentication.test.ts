@@ -1,3 +1,4 @@
+import { Capability, Marker } from '../../protocol/constants.ts';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { generate } from 'selfsigned';
@@ -6,7 +7,7 @@ import { UTF8MB4 } from '../../core/text/charsets.ts';
 import { Capability, Command } from '../../protocol/constants.ts';
 import { start } from '../../server/index.ts';
 import { hashPassword, type PluginName } from '../../sql/accounts/password.ts';
-import { connect, errno, errnoIn, startServer, temporaryDirectory, Wire } from './harness.ts';
+import { connect, errno, errnoIn, startServer, temporaryDirectory, Wire, Wire } from './harness.ts';
 
 const TLS = { ssl: { rejectUnauthorized: false } };
 const ANN = { user: 'ann', password: 'sécret' };
@@ -133,4 +134,15 @@ test('init_connect runs for ordinary accounts', async () => {
     2,
     null,
   ]);
+});
+
+test('a client that names an unknown plugin is asked to switch, even for an account with no password', async () => {
+  const wire = new Wire((await startServer()).port);
+  await wire.read();
+  const fixedPart = Buffer.alloc(32);
+  fixedPart.writeUInt32LE(Capability.PROTOCOL_41 | Capability.SECURE_CONNECTION | Capability.PLUGIN_AUTH);
+  wire.send(1, fixedPart, 'root\0\0some_other_plugin\0');
+  expect((await wire.read())[0]).toBe(Marker.AUTHENTICATION_SWITCH);
+  wire.send(3);
+  expect((await wire.read())[0]).toBe(Marker.OK);
 });
