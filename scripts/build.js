@@ -1,24 +1,10 @@
-// Bundles the server: one file loads several times faster than its hundreds of modules.
+// Builds dist/: the server, the workbench's page, and the public types.
 import { execSync } from 'node:child_process';
-import { readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { build } from 'esbuild';
+import { bundleServer } from './bundle-server.js';
 
-// Chunks are named by their contents, so old ones would pile up.
-rmSync('dist/chunks', { recursive: true, force: true });
-
-await build({
-  entryPoints: { infimum: 'server/main.ts', index: 'server/index.ts' },
-  outdir: 'dist',
-  chunkNames: 'chunks/[name]-[hash]',
-  bundle: true,
-  splitting: true,
-  packages: 'external',
-  platform: 'node',
-  format: 'esm',
-  target: 'node20',
-  sourcemap: true,
-  sourcesContent: false,
-});
+await bundleServer({ infimum: 'server/main.ts', index: 'server/index.ts' }, 'dist');
 
 const page = await build({
   entryPoints: [
