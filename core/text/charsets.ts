@@ -114,11 +114,13 @@ class Utf8 extends AsciiSuperset {
 
   override encodeInto(text: string, target: Buffer, offset: number): number {
     if (encodeShortAscii(text, target, offset)) return offset + text.length;
-    return SURROGATE.test(text) ? super.encodeInto(text, target, offset) : offset + target.write(text, offset);
+    const size = target.write(text, offset);
+    return size === text.length || !SURROGATE.test(text) ? offset + size : super.encodeInto(text, target, offset);
   }
 
   override byteLength(text: string): number {
-    return SURROGATE.test(text) ? super.byteLength(text) : Buffer.byteLength(text);
+    const size = Buffer.byteLength(text);
+    return size === text.length || !SURROGATE.test(text) ? size : super.byteLength(text);
   }
 }
 

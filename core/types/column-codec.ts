@@ -23,6 +23,8 @@ export interface ColumnCodec {
   readonly fixedSize: number;
   readonly maxSize: number;
   readonly isBlob: boolean;
+  /** For strings: where the value ends, without its padding. ASCII up to there reads the same in every character set. */
+  readonly textEnd?: (buffer: Buffer, start: number, end: number) => number;
   readonly decode: (buffer: Buffer, start: number, end: number) => Value;
   readonly byteLength: (value: Value) => number;
   /** Writes `byteLength(value)` bytes, and returns the offset after them. */
@@ -189,6 +191,8 @@ function endWithoutSpaces(buffer: Buffer, start: number, end: number): number {
 }
 
 /** CHAR(n) is padded to n bytes. In a multi-byte character set it may need more, so its length is variable. */
+const wholeEnd = (_buffer: Buffer, _start: number, end: number): number => end;
+
 function charCodec({ length, collation }: SqlType): ColumnCodec {
   const charset = collation.charset;
   const padding = charset === BINARY ? 0 : SPACE;
@@ -207,6 +211,7 @@ function charCodec({ length, collation }: SqlType): ColumnCodec {
     fixedSize: charset.maxBytesPerCharacter === 1 ? length : 0,
     maxSize: length * charset.maxBytesPerCharacter,
     isBlob: false,
+    textEnd: charset === BINARY ? wholeEnd : endWithoutSpaces,
     decode:
       charset === BINARY
         ? BINARY.decode
@@ -229,6 +234,7 @@ function stringCodec(type: SqlType): ColumnCodec {
     fixedSize: 0,
     maxSize: isBlob(type) ? BLOB_BYTES[type.name as BlobName] : type.length * charset.maxBytesPerCharacter,
     isBlob: isBlob(type),
+    textEnd: wholeEnd,
     decode: (buffer, start, end) => charset.decode(buffer, start, end),
     byteLength: (value) => charset.byteLength(value as string),
     encodeInto: (value, target, offset) => charset.encodeInto(value as string, target, offset),

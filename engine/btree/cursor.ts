@@ -39,11 +39,15 @@ export class TreeCursor implements PageWatcher {
   private savedClock = -1;
   /** A scan saves its place at every row and seldom needs the key, so that is copied only when the page changes. */
   private keyIsOnPage = false;
+  /** Where the last insert's search ended. It is still a leaf of this tree while its modify clock stands still. */
+  private lastLeaf: Page;
+  private lastLeafClock = -1;
 
   constructor(tree: BTree) {
     this.tree = tree;
     this.page = tree.storage.scratch;
     this.savedPage = this.page;
+    this.lastLeaf = this.page;
   }
 
   get heapNumber(): number {
@@ -84,6 +88,24 @@ export class TreeCursor implements PageWatcher {
     if (isInfimum(this.record) || tree.layout.compare(key, count, this.page.bytes, this.record) !== 0) return false;
     if (hashing) adaptiveHash.learn(tree, hash, this.page, this.record);
     return true;
+  }
+
+  /** The same for a key that is about to be inserted. Keys that come in order are placed with no search. */
+  seekPlace(key: Tuple): boolean {
+    const { tree, lastLeaf } = this;
+    const count = tree.layout.keyFieldCount;
+    if (lastLeaf.modifyClock === this.lastLeafClock && lastLeaf.next === NO_PAGE && recordCount(lastLeaf) > 0) {
+      const last = lastRecord(lastLeaf);
+      if (tree.layout.compare(key, count, lastLeaf.bytes, last) > 0) {
+        lastLeaf.space.pool.touch(lastLeaf);
+        this.moveTo(lastLeaf, last);
+        return false;
+      }
+    }
+    this.descend(key, count, true);
+    this.lastLeaf = this.page;
+    this.lastLeafClock = this.page.modifyClock;
+    return !isInfimum(this.record) && tree.layout.compare(key, count, this.page.bytes, this.record) === 0;
   }
 
   moveTo(page: Page, record: number): void {

@@ -9,6 +9,7 @@ interface Target {
   readonly field: number;
   readonly slot: number;
   readonly decode: ColumnCodec['decode'];
+  readonly textEnd: ColumnCodec['textEnd'];
 }
 
 export class ColumnDecoder {
@@ -25,7 +26,9 @@ export class ColumnDecoder {
     this.row = row;
     this.targets = columns.flatMap((column) => {
       const field = index.fieldOf(column);
-      return field < 0 ? [] : [{ field, slot: firstSlot + column, decode: index.fields[field].codec.decode }];
+      if (field < 0) return [];
+      const { decode, textEnd } = index.fields[field].codec;
+      return [{ field, slot: firstSlot + column, decode, textEnd }];
     });
     this.hasAllColumns = this.targets.length === columns.length;
     this.fieldCount = this.targets.reduce((count, { field }) => Math.max(count, field + 1), 0);

@@ -140,7 +140,7 @@ export class RowWriter {
   private tryInsertRow(transaction: EngineTransaction, strength: number): Attempt {
     const { clustered, newRow, current } = this;
     const [cursor] = this.cursors;
-    if (!cursor.seekRecord(newRow)) {
+    if (!cursor.seekPlace(newRow)) {
       const wait = lockForInsert(transaction, clustered, cursor);
       if (wait !== null) return wait;
       this.writeUndo(transaction, UndoType.insert, newRow, newRow, this.table.transactionField);
@@ -166,7 +166,7 @@ export class RowWriter {
       if (attempt !== DONE) return attempt;
     }
     if (this.buffers(transaction, index, BufferedChange.insert, this.newEntry)) return DONE;
-    const isMarkedThere = cursor.seekRecord(this.newEntry);
+    const isMarkedThere = cursor.seekPlace(this.newEntry);
     const wait = isMarkedThere ? lockForChange(transaction, index, cursor) : lockForInsert(transaction, index, cursor);
     if (wait !== null) return wait;
     this.store(transaction, cursor, this.newEntry, isMarkedThere);

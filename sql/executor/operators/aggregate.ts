@@ -161,7 +161,7 @@ function* streamGroups(grouping: Grouping, input: RowIterator, keys: Values): Ro
 class HashAggregateIterator implements RowIterator {
   private readonly grouping: Grouping;
   private readonly keyOf: (values: Values) => HashKey;
-  private readonly groups = new Map<HashKey, Group>();
+  private groups = new Map<HashKey, Group>();
   private readonly overflow: Sorter;
   private readonly output: GeneratorIterator;
   private memoryUsed = 0;
@@ -225,7 +225,7 @@ class HashAggregateIterator implements RowIterator {
     }
     if (!this.overflowed) return;
     session.status.Created_tmp_disk_tables++;
-    this.groups.clear();
+    this.groups = new Map();
     overflow.finish();
     const keys = grouping.keys.slice();
     const sortedRows: RowIterator = {
@@ -243,7 +243,7 @@ class HashAggregateIterator implements RowIterator {
   }
 
   private clear(): void {
-    if (this.groups.size > 0) this.groups.clear();
+    if (this.groups.size > 0) this.groups = new Map();
     this.overflow.clear();
     this.memoryUsed = 0;
     this.overflowed = false;

@@ -20,7 +20,7 @@ export class DistinctIterator implements RowIterator {
   private readonly byKey: Sorter;
   private readonly byArrival: Sorter;
   private readonly setAside: GeneratorIterator;
-  private readonly seen = new Set<HashKey>();
+  private seen = new Set<HashKey>();
   private memoryUsed = 0;
   private setAsideCount = 0;
   private inputEnded = false;
@@ -83,7 +83,8 @@ export class DistinctIterator implements RowIterator {
   }
 
   private clear(): void {
-    if (this.seen.size > 0) this.seen.clear();
+    // Not `clear()`: V8 chains a cleared table to its successor, and the chain survives every minor collection.
+    if (this.seen.size > 0) this.seen = new Set();
     this.byKey.clear();
     this.byArrival.clear();
     this.memoryUsed = 0;

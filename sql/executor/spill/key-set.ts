@@ -9,7 +9,7 @@ export class KeySet {
   private readonly session: Session;
   private readonly keyOf: (values: Values) => HashKey;
   private readonly order: RowOrder;
-  private readonly hashed = new Set<HashKey>();
+  private hashed = new Set<HashKey>();
   private readonly overflow: Sorter;
   private readonly sorted: RowStore;
   private memoryUsed = 0;
@@ -59,7 +59,7 @@ export class KeySet {
   }
 
   clear(): void {
-    this.hashed.clear();
+    if (this.hashed.size > 0) this.hashed = new Set();
     this.overflow.clear();
     this.sorted.clear();
     this.memoryUsed = 0;

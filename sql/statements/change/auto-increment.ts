@@ -70,7 +70,8 @@ export class AutoIncrement {
 
   /** The value stays the next one until a row has been stored with it. At the type's end it repeats, and so collides. */
   offer(row: Row): void {
-    row[this.column] = this.store(this.next < this.largest ? this.next : this.largest);
+    const isPastEnd = this.next > this.largest;
+    row[this.column] = this.store(isPastEnd ? this.largest : this.next);
   }
 
   /** Moves past the value of a row that has been stored, whoever chose it. */
