@@ -36,7 +36,12 @@ export class ReadAhead {
 
   take(): void {
     const { row, targets } = this.decoder;
-    for (let at = 0; at < targets.length; at++) row[targets[at].slot] = this.values[this.taken++];
+    const { values } = this;
+    for (let at = 0; at < targets.length; at++) {
+      row[targets[at].slot] = values[this.taken];
+      // A cached plan keeps its cursor, and the collector would go on copying these.
+      values[this.taken++] = null;
+    }
     this.remaining--;
   }
 
@@ -53,7 +58,6 @@ export class ReadAhead {
     const limit = Math.min(wanted, Math.ceil(MOST_VALUES / (width + 1)));
     const lowestOrder = highInclusive ? 0 : 1;
     let count = 0;
-    this.window.reset();
     for (let record = nextRecord(page, cursor.record); isUserRecord(record); record = nextRecord(page, record)) {
       if (count >= limit || (high.count > 0 && layout.compare(high, high.count, bytes, record) < lowestOrder)) break;
       layout.read(bytes, record, fields, this.fieldCount);
@@ -64,6 +68,7 @@ export class ReadAhead {
       }
       cursor.record = record;
     }
+    this.window.reset();
     this.remaining = count;
     this.taken = 0;
   }

@@ -21,8 +21,9 @@ export class TextWindow {
   private start = 0;
   private end = 0;
 
-  /** Call it whenever the page may have changed. */
+  /** Call it before the page can change. */
   reset(): void {
+    this.text = '';
     this.end = 0;
   }
 

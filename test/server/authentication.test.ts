@@ -1,13 +1,12 @@
-import { Capability, Marker } from '../../protocol/constants.ts';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { generate } from 'selfsigned';
 import { expect, test } from 'vitest';
 import { UTF8MB4 } from '../../core/text/charsets.ts';
-import { Capability, Command } from '../../protocol/constants.ts';
+import { Capability, Command, Marker } from '../../protocol/constants.ts';
 import { start } from '../../server/index.ts';
 import { hashPassword, type PluginName } from '../../sql/accounts/password.ts';
-import { connect, errno, errnoIn, startServer, temporaryDirectory, Wire, Wire } from './harness.ts';
+import { connect, errno, errnoIn, startServer, temporaryDirectory, Wire } from './harness.ts';
 
 const TLS = { ssl: { rejectUnauthorized: false } };
 const ANN = { user: 'ann', password: 'sécret' };

@@ -8,6 +8,12 @@ import { type RowOrder, Sorter } from '../spill/sorter.ts';
 import { GeneratorIterator, type RowTask } from './generator-iterator.ts';
 
 /**
+ * Stands in between executions. A table that outlived one would be old when next filled, and V8 then keeps its
+ * contents until a full collection, even after `clear()`.
+ */
+const NONE_SEEN = new Set<HashKey>();
+
+/**
  * Passes each key's first row on as it comes. Once the table of seen keys is full, rows with new keys are set aside.
  * At the end they are sorted by key to drop repeats, and then back into the order in which they came.
  */
@@ -20,7 +26,7 @@ export class DistinctIterator implements RowIterator {
   private readonly byKey: Sorter;
   private readonly byArrival: Sorter;
   private readonly setAside: GeneratorIterator;
-  private seen = new Set<HashKey>();
+  private seen = NONE_SEEN;
   private memoryUsed = 0;
   private setAsideCount = 0;
   private inputEnded = false;
@@ -40,6 +46,7 @@ export class DistinctIterator implements RowIterator {
 
   open(): void {
     this.clear();
+    this.seen = new Set();
     this.builder.session.status.Created_tmp_tables++;
     this.setAside.open();
     this.input.open();
@@ -83,8 +90,7 @@ export class DistinctIterator implements RowIterator {
   }
 
   private clear(): void {
-    // Not `clear()`: V8 chains a cleared table to its successor, and the chain survives every minor collection.
-    if (this.seen.size > 0) this.seen = new Set();
+    this.seen = NONE_SEEN;
     this.byKey.clear();
     this.byArrival.clear();
     this.memoryUsed = 0;

@@ -12,7 +12,7 @@ import type { Session } from '../../session/session.ts';
 
 export type Values = readonly Value[];
 
-const BLOCK_SIZE = 16 * 1024;
+const BLOCK_SIZE = 32 * 1024;
 /** Enough for a window, which reads at its frame's two ends and at the current row. */
 const CACHED_BLOCKS = 4;
 const ARRAY_OVERHEAD = 32;
@@ -49,6 +49,7 @@ class SpillFile {
   private readonly file: DiskFile;
   private readonly blocks: Block[] = [];
   private readonly pending = new ByteWriter(2 * BLOCK_SIZE);
+  private loaded = Buffer.alloc(0);
   private firstPendingRow: number;
   private nextRow: number;
   private size = 0;
@@ -69,10 +70,11 @@ class SpillFile {
   load(position: number): LoadedBlock {
     if (position >= this.firstPendingRow) this.flush();
     const block = this.blockOf(position);
-    const bytes = Buffer.allocUnsafe(block.length);
+    if (this.loaded.length < block.length) this.loaded = Buffer.allocUnsafe(Math.max(block.length, 2 * BLOCK_SIZE));
+    const bytes = this.loaded;
     this.file.read(bytes, 0, block.length, block.position);
     const rows: Value[][] = [];
-    for (const reader = new ByteReader(bytes); reader.remaining > 0; ) {
+    for (const reader = new ByteReader(bytes, 0, block.length); reader.remaining > 0; ) {
       const values: Value[] = new Array(reader.varint());
       for (let at = 0; at < values.length; at++) values[at] = readValue(reader);
       rows.push(values);
@@ -107,13 +109,15 @@ class SpillFile {
 export class RowStore {
   count = 0;
   private readonly session: Session;
+  private readonly startsOnDisk: boolean;
   private inMemory: Values[] = [];
   private memoryUsed = 0;
   private file: SpillFile | null = null;
   private cache: LoadedBlock[] = [];
 
-  constructor(session: Session) {
+  constructor(session: Session, start: 'in memory' | 'on disk' = 'in memory') {
     this.session = session;
+    this.startsOnDisk = start === 'on disk';
   }
 
   get spilled(): boolean {
@@ -122,7 +126,7 @@ export class RowStore {
 
   /** The store keeps the array. */
   append(values: Values): void {
-    if (this.file === null && this.memoryUsed > this.session.variables.tmp_table_size) {
+    if (this.file === null && (this.startsOnDisk || this.memoryUsed > this.session.variables.tmp_table_size)) {
       this.file = new SpillFile(this.session.instance.disk.createTemporary(), this.count);
       this.session.status.Created_tmp_files++;
     }

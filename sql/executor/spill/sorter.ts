@@ -1,6 +1,7 @@
 /**
  * A stable merge sort of any number of rows. They are sorted in short runs as they arrive, so that no step holds the
  * thread for long, and the runs are merged as they are read, so that a LIMIT pays only for the rows it takes.
+ * Finished runs go straight to a temporary file, which costs less than having the collector move them about.
  */
 
 import type { Session } from '../../session/session.ts';
@@ -40,7 +41,7 @@ export class Sorter {
     this.abbreviate = abbreviate;
     this.session = session;
     this.order = order;
-    this.runs = new RowStore(session);
+    this.runs = new RowStore(session, 'on disk');
   }
 
   /** Promises that only the first `count` rows will be read. */
@@ -70,7 +71,7 @@ export class Sorter {
       return;
     }
     this.closeRun();
-    if (this.runs.spilled) this.session.status.Sort_merge_passes++;
+    this.session.status.Sort_merge_passes++;
     for (const [number, end] of this.runEnds.entries()) {
       const read = this.runs.reader(this.runEnds[number - 1] ?? 0, end);
       const head = read();
@@ -102,7 +103,7 @@ export class Sorter {
       this.runEnds = [];
       this.heap = [];
     }
-    if (this.batch.length > 0) this.batch = [];
+    this.batch.length = 0;
     this.batchSize = 0;
     this.position = 0;
     this.cutoff = null;
