@@ -11,7 +11,8 @@ import { finish, TestEngine } from '../engine-fixture.ts';
 import { describeTable, lineageOf, Model } from './model.ts';
 import { committedNumbers, compareRows, JOURNAL, Workload } from './workload.ts';
 
-const ROUNDS = 3;
+/** The number of working periods, each ended by a power loss, in one life. */
+const ROUNDS = Number(process.env.ROUNDS ?? 3);
 const CONNECTIONS = 4;
 const TRANSACTIONS = 25;
 
