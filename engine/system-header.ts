@@ -1,4 +1,4 @@
-/** The system tablespace's header page: the format version, the roots of the dictionary, and the id counters. */
+/** The system tablespace's header page: the roots of the dictionary, and the id counters. */
 import { BTree } from './btree/tree.ts';
 import type { Page } from './buffer/page.ts';
 import { PAGE_DATA, PAGE_TYPE, PageType } from './page/file-page.ts';
@@ -7,15 +7,13 @@ import type { Storage } from './storage.ts';
 
 const HEADER_PAGE = 7;
 const MAGIC = PAGE_DATA;
-const VERSION = MAGIC + 4;
-const CATALOG_ROOT = VERSION + 4;
+const CATALOG_ROOT = MAGIC + 4;
 const NOTEBOOK_ROOT = CATALOG_ROOT + 4;
 const TRANSACTION_ID_LIMIT = NOTEBOOK_ROOT + 4;
 const NEXT_OBJECT_ID = TRANSACTION_ID_LIMIT + 6;
 const BINLOG_TAIL_PAGE = NEXT_OBJECT_ID + 4;
 
 const MAGIC_NUMBER = 0x496e666d;
-export const FORMAT_VERSION = 1;
 
 export const CATALOG_ID = 1;
 export const NOTEBOOK_ID = 2;
@@ -27,10 +25,6 @@ export class SystemHeader {
   constructor(storage: Storage) {
     this.storage = storage;
     if (this.page.read32(MAGIC) !== MAGIC_NUMBER) this.initialize();
-    const version = this.page.read32(VERSION);
-    if (version !== FORMAT_VERSION) {
-      throw new Error(`The data directory has format version ${version}, and this server reads ${FORMAT_VERSION}`);
-    }
   }
 
   get catalogRoot(): number {
@@ -84,7 +78,6 @@ export class SystemHeader {
     const mtr = storage.begin();
     mtr.write16(page, PAGE_TYPE, PageType.system);
     mtr.write32(page, MAGIC, MAGIC_NUMBER);
-    mtr.write32(page, VERSION, FORMAT_VERSION);
     mtr.write32(page, CATALOG_ROOT, catalogRoot);
     mtr.write32(page, NOTEBOOK_ROOT, notebookRoot);
     mtr.write48(page, TRANSACTION_ID_LIMIT, 1);
