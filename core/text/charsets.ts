@@ -114,8 +114,7 @@ class Utf8 extends AsciiSuperset {
 
   override encodeInto(text: string, target: Buffer, offset: number): number {
     if (encodeShortAscii(text, target, offset)) return offset + text.length;
-    const size = target.write(text, offset);
-    return size === text.length || !SURROGATE.test(text) ? offset + size : super.encodeInto(text, target, offset);
+    return SURROGATE.test(text) ? super.encodeInto(text, target, offset) : offset + target.write(text, offset);
   }
 
   override byteLength(text: string): number {
