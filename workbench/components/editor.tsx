@@ -16,8 +16,15 @@ const STYLE_NONCE = document.querySelector<HTMLMetaElement>('meta[name=style-non
 
 /** Left to itself, Chromium would copy the replaced text's colour into a style attribute, which the page's policy forbids. */
 const TYPING_OVER_SELECTION = EditorView.domEventHandlers({
-  beforeinput({ inputType, data }: InputEvent, view: EditorView): boolean {
-    if (inputType !== 'insertText' || data === null || view.state.selection.main.empty) return false;
+  beforeinput(event: InputEvent, view: EditorView): boolean {
+    const { inputType, data } = event;
+    // The editor hears of a new selection later than the browser acts on it.
+    const range = event.getTargetRanges().at(0);
+    if (inputType !== 'insertText' || data === null || range === undefined || range.collapsed) return false;
+    if (view.state.selection.main.empty) {
+      const anchor = view.posAtDOM(range.startContainer, range.startOffset);
+      view.dispatch({ selection: { anchor, head: view.posAtDOM(range.endContainer, range.endOffset) } });
+    }
     view.dispatch(view.state.replaceSelection(data), { userEvent: 'input.type', scrollIntoView: true });
     return true;
   },
