@@ -16,12 +16,12 @@ const STYLE_NONCE = document.querySelector<HTMLMetaElement>('meta[name=style-non
 
 /** Left to itself, Chromium would copy the replaced text's colour into a style attribute, which the page's policy forbids. */
 const TYPING_OVER_SELECTION = EditorView.domEventHandlers({
-  beforeinput(event: InputEvent, view: EditorView): boolean {
-    const { inputType, data } = event;
+  beforeinput({ inputType, data }: InputEvent, view: EditorView): boolean {
     // The editor hears of a new selection later than the browser acts on it.
-    const range = event.getTargetRanges().at(0);
-    if (inputType !== 'insertText' || data === null || range === undefined || range.collapsed) return false;
+    const selection = document.getSelection();
+    if (inputType !== 'insertText' || data === null || selection?.type !== 'Range') return false;
     if (view.state.selection.main.empty) {
+      const range = selection.getRangeAt(0);
       const anchor = view.posAtDOM(range.startContainer, range.startOffset);
       view.dispatch({ selection: { anchor, head: view.posAtDOM(range.endContainer, range.endOffset) } });
     }
