@@ -69,6 +69,7 @@ export class Storage {
     this.redo = new RedoLog(context, prepareDataDirectory(context));
     this.pool = new BufferPool(context, {
       wantCleanPages: (urgently) => this.cleaner.wantCleanPages(urgently),
+      pageCreated: () => this.cleaner.pageCreated(),
       cleanOldestPages: (lru) => this.cleaner.cleanOldestPages(lru),
       firstUse: (page) => this.changeBuffer.mergeInto(page),
     });

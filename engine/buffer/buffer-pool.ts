@@ -28,6 +28,7 @@ const MIN_OLD_PAGES_TO_READ_AHEAD = BORROWED_WINDOW + 2 * EXTENT_PAGES;
 export interface PoolHooks {
   /** Dirty pages are nearing eviction. If `urgently`, the clean ones before them are about to run out. */
   wantCleanPages(urgently: boolean): void;
+  pageCreated(): void;
   /** Blocks until some of the list's oldest pages are clean. */
   cleanOldestPages(lru: LruList): void;
   /** A page that was read is about to have its first use. */
@@ -148,6 +149,7 @@ export class BufferPool {
     initializePage(page.bytes, space.id, pageNumber);
     page.fresh = true;
     page.lru.counters.created++;
+    this.hooks.pageCreated();
     this.touch(page);
     return page;
   }

@@ -24,6 +24,8 @@ const CHECKPOINT_STEP = 1 / 32;
 /** The weight of the last second in a moving average. */
 const AVERAGING = 1 / 8;
 const CONTIGUOUS_NEIGHBOURS = 1;
+/** More than one, since pages that keep changing take their turns too. */
+const WRITES_PER_NEW_PAGE = 2;
 
 const isWritable = (page: Page | undefined): page is Page => page?.dirty === true && !page.changing;
 
@@ -107,6 +109,13 @@ export class PageCleaner {
     this.starved ||= urgently;
     this.roomWanted = true;
     this.wake();
+  }
+
+  /** A disk in memory has no I/O to spare, so writing keeps up with growth, and a fork finds little left to write. */
+  pageCreated(): void {
+    if (this.context.disk.persistent) return;
+    this.budget += WRITES_PER_NEW_PAGE;
+    if (this.budget >= BATCH_PAGES) this.wake();
   }
 
   cleanOldestPages(lru: LruList): void {

@@ -115,6 +115,14 @@ test('files beyond innodb_open_files are closed, and open again when needed', ()
 });
 
 describe('the page cleaner', () => {
+  test('keeps up with a table that grows in memory', () => {
+    const fixture = openStorage();
+    new TextTree(fixture, 1).fill(1000, ROW);
+    expect(fixture.storage.pool.flushList.length).toBeGreaterThan(500);
+    fixture.clock.advance(50);
+    expect(fixture.storage.pool.flushList.length).toBe(0);
+  });
+
   test('writes innodb_io_capacity pages in each idle second, and the checkpoint follows', () => {
     const { storage, clock, big } = reopen({ innodb_buffer_pool_size: 512 * MEGABYTE, innodb_io_capacity: 100 });
     for (let row = 0; row < 500; row++) big.put(keyOf(row), `w${'v'.repeat(ROW - 1)}`);
