@@ -1,6 +1,7 @@
 /** One scrape's metrics, gathered as the plain data from which prom-client makes a registry. */
-import { AggregatorRegistry } from 'prom-client';
+
 import type { Histogram } from '../../sql/monitoring/histogram.ts';
+import { promClient } from './prom-client.ts';
 
 export type Labels = Readonly<Record<string, string>>;
 type MetricType = 'counter' | 'gauge' | 'histogram';
@@ -34,7 +35,7 @@ export class MetricFamilies {
   }
 
   text(): Promise<string> {
-    return AggregatorRegistry.aggregate([[...this.families.values()]]).metrics();
+    return promClient.AggregatorRegistry.aggregate([[...this.families.values()]]).metrics();
   }
 
   private family(type: MetricType, name: string, help: string): Family {
