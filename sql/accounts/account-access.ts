@@ -9,13 +9,12 @@ import {
 import type { MysqlError } from '../../core/errors/mysql-error.ts';
 import type { Access, AccountName, PrivilegeNeed, RoutineName } from '../session/access.ts';
 import type { Instance } from '../session/instance.ts';
+import { INFORMATION_SCHEMA, PERFORMANCE_SCHEMA } from '../system/databases.ts';
 import { type Account, accountKey, GLOBAL_TARGET, nameOf, routineTarget } from './account.ts';
 import { Accounts } from './accounts.ts';
 import { allPrivileges, GRANT_OPTION } from './privileges.ts';
 import { Rights } from './rights.ts';
 
-const INFORMATION_SCHEMA = 'information_schema';
-const PERFORMANCE_SCHEMA = 'performance_schema';
 /** The tables of performance_schema that anyone may read. */
 const PUBLIC_TABLES = new Set([
   'global_status',

@@ -1,12 +1,12 @@
 /** An account as the dictionary keeps it: one object with its password, its grants and its roles. A role is one too. */
 import type { ByteString } from '../../core/value.ts';
 import type { DictionaryObject } from '../../engine/schema.ts';
+import { quoteIdentifier } from '../parser/print/quote.ts';
 import type { AccountName, RoutineName } from '../session/access.ts';
 import type { PluginName } from './password.ts';
 import type { Level } from './privileges.ts';
 
 export const ACCOUNT_KIND = 'account';
-export const SECONDS_PER_DAY = 86_400;
 
 /** The parts that are narrower than its level are empty. */
 export interface GrantTarget {
@@ -97,6 +97,13 @@ export function sameAccount(left: AccountName, right: AccountName): boolean {
 export function nameOf({ user, host }: AccountName): AccountName {
   return { user, host };
 }
+
+/** As USER() and the catalog's DEFINER columns show it. */
+export const accountText = ({ user, host }: AccountName): string => `${user}@${host}`;
+
+/** As a statement spells it. */
+export const quoteAccount = ({ user, host }: AccountName): string =>
+  `${quoteIdentifier(user)}@${quoteIdentifier(host)}`;
 
 export function toDictionaryObject(account: Account): DictionaryObject {
   return { kind: ACCOUNT_KIND, database: '', name: accountKey(account), body: account };

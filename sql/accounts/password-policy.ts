@@ -1,8 +1,9 @@
 /** When a password expires, and whether a new one is allowed. An account's own settings override the global ones. */
 import { currentPasswordMissing, passwordUsedBefore, wrongCurrentPassword } from '../../core/errors/accounts.ts';
+import { SECONDS_PER_DAY } from '../../core/temporal/calendar.ts';
 import type { ByteString } from '../../core/value.ts';
 import type { Instance } from '../session/instance.ts';
-import { type Account, type PastPassword, SECONDS_PER_DAY } from './account.ts';
+import type { Account, PastPassword } from './account.ts';
 import { type PluginName, passwordMatches } from './password.ts';
 
 export const nowInSeconds = ({ clock }: Instance): number => Math.floor(clock.now() / 1000);

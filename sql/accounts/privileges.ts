@@ -1,4 +1,5 @@
 /** The privileges, and the levels at which each can be granted. */
+import type { PrivilegeNeed } from '../session/access.ts';
 
 /** A privilege that can be granted at one level can be granted at those before it. */
 const NESTED_LEVELS = ['global', 'database', 'table', 'column'] as const;
@@ -92,3 +93,11 @@ export function allPrivileges(level: Level): string[] {
   const names = privilegesAt(level).map(({ name }) => name);
   return [...names.filter((name) => name !== GRANT_OPTION), ...(level === 'global' ? DYNAMIC_PRIVILEGES : [])];
 }
+
+/** The session's own privilege on a whole database, or on a whole table. */
+export function needOn(privilege: string, database: string, table: string | null = null): PrivilegeNeed {
+  return { privilege, database, table, columns: null, definer: null };
+}
+
+/** What it takes to see the passwords and grants of other accounts. */
+export const READ_ACCOUNTS = needOn('SELECT', 'mysql', 'user');

@@ -1,7 +1,7 @@
 /** GET_LOCK and its family. A user lock is a metadata lock, so it queues, times out and deadlocks as they do. */
 
 import { userLockDeadlock, wrongUserLockName } from '../../core/errors/administration.ts';
-import { LOCK_DEADLOCK } from '../../core/errors/locks.ts';
+import { LOCK_DEADLOCK, LOCK_WAIT_TIMEOUT } from '../../core/errors/locks.ts';
 import { MysqlError } from '../../core/errors/mysql-error.ts';
 import type { Task } from '../../core/fiber.ts';
 import { characterLength } from '../../core/text/characters.ts';
@@ -19,7 +19,6 @@ import { bigintOfWidth } from './results.ts';
 
 const MAX_NAME_LENGTH = 64;
 const FOREVER_SECONDS = 2 ** 31;
-const LOCK_WAIT_TIMEOUT = 1205;
 
 /** How many times the session has taken each of its locks. Closing the session releases the locks themselves. */
 class HeldLocks {

@@ -3,13 +3,14 @@ import { DateTime } from '../../core/temporal/date-time.ts';
 import { defaultCollation } from '../../core/text/collations.ts';
 import { typeText } from '../../core/types/type-text.ts';
 import { type StoredType, typeFromJson } from '../../core/types/types.ts';
+import { quoteAccount } from '../accounts/account.ts';
 import { quoteIdentifier, quoteString } from '../parser/print/quote.ts';
 import { hasCharset } from '../system/definitions/column-text.ts';
 import type { EventDefinition, ProgramDefinition, RoutineDefinition, TriggerDefinition } from './definitions.ts';
 import { zoneOf } from './event-schedule.ts';
 
 const head = ({ definer, name }: ProgramDefinition, kind: string): string =>
-  `CREATE DEFINER=${quoteIdentifier(definer.user)}@${quoteIdentifier(definer.host)} ${kind.toUpperCase()} ${quoteIdentifier(name)}`;
+  `CREATE DEFINER=${quoteAccount(definer)} ${kind.toUpperCase()} ${quoteIdentifier(name)}`;
 
 function returnsText(stored: StoredType): string {
   const type = typeFromJson(stored);

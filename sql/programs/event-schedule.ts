@@ -1,9 +1,9 @@
+import { MICROSECONDS_PER_SECOND, SECONDS_PER_DAY } from '../../core/temporal/calendar.ts';
 import { DateTime } from '../../core/temporal/date-time.ts';
 import { TimeZone } from '../../core/temporal/time-zone.ts';
 import { addInterval } from '../functions/temporal/interval.ts';
 import type { EventDefinition } from './definitions.ts';
 
-const SECONDS_PER_DAY = 86_400;
 const LONGEST_MONTH_DAYS = 31;
 
 export const zoneOf = (event: EventDefinition): TimeZone => TimeZone.parse(event.timeZone) ?? TimeZone.UTC;
@@ -16,11 +16,12 @@ export function nextRun(event: EventDefinition, after: number): number | null {
   const { months, days, microseconds } = interval;
   const zone = zoneOf(event);
   const start = zone.toLocal(DateTime.fromEpochSeconds(starts));
-  const longestStep = (months * LONGEST_MONTH_DAYS + days) * SECONDS_PER_DAY + microseconds / 1e6;
+  const seconds = microseconds / MICROSECONDS_PER_SECOND;
+  const longestStep = (months * LONGEST_MONTH_DAYS + days) * SECONDS_PER_DAY + seconds;
   for (let count = Math.max(Math.floor((after - starts) / longestStep) - 1, 0); ; count++) {
     const day = addInterval(start, { months: months * count, days: days * count, microseconds: 0 });
     if (day === null) return null;
-    const time = zone.epochSecondsOf(day) + (microseconds / 1e6) * count;
+    const time = zone.epochSecondsOf(day) + seconds * count;
     if (time > after) return ends !== null && time > ends ? null : time;
   }
 }

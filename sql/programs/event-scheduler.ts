@@ -3,6 +3,7 @@ import { queryInterrupted } from '../../core/errors/mysql-error.ts';
 import type { Task } from '../../core/fiber.ts';
 import { UTF8MB4 } from '../../core/text/charsets.ts';
 import { AccountAccess } from '../accounts/account-access.ts';
+import { needOn } from '../accounts/privileges.ts';
 import { SqlConnection } from '../connection.ts';
 import { quoteIdentifier } from '../parser/print/quote.ts';
 import type { Instance } from '../session/instance.ts';
@@ -99,9 +100,7 @@ class EventScheduler {
     }
     const program = new Program('event', event, {}, session);
     session.access = program.rightsOf(event.definer);
-    session.access.require([
-      { privilege: 'EVENT', database: event.database, table: null, columns: null, definer: null },
-    ]);
+    session.access.require([needOn('EVENT', event.database)]);
     session.variables.time_zone = zoneOf(event);
     yield* program.run(new Activation(event, session, DISCARD_ROWS), session.access);
   }

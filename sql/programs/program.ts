@@ -14,7 +14,7 @@ import type { ProgramKind } from './restrictions.ts';
 import type { Variable, Variables } from './variable.ts';
 
 /** The rights of an account that is not logged in. USER() still names the session's client. */
-export function accessAs(name: AccountName, { instance, access }: Pick<Session, 'instance' | 'access'>): Access {
+function accessAs(name: AccountName, { instance, access }: Pick<Session, 'instance' | 'access'>): Access {
   const account = instance.components.get(Accounts).find(name);
   if (account === undefined) throw noSuchDefiner(name);
   return new AccountAccess(instance, account, access.login);

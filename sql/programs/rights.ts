@@ -1,10 +1,9 @@
 /** Who may do what with a stored routine. */
 import { routineAccessDenied } from '../../core/errors/programs.ts';
+import { sameAccount } from '../accounts/account.ts';
 import type { AccountName, RoutineName } from '../session/access.ts';
 import type { Session } from '../session/session.ts';
 import { fullName, type RoutineDefinition } from './definitions.ts';
-
-export type { RoutineName };
 
 /** `definer` is the account whose rights count, or null for the session's. */
 export function allowsOnRoutine(
@@ -29,10 +28,7 @@ export function requireOnRoutine(
 
 /** Whether the session may read the routine's body. */
 export function seesBody({ access }: Session, { definer }: RoutineDefinition): boolean {
-  return (
-    (definer.user === access.account.user && definer.host === access.account.host) ||
-    access.hasGlobal('SELECT', 'SHOW_ROUTINE')
-  );
+  return sameAccount(definer, access.account) || access.hasGlobal('SELECT', 'SHOW_ROUTINE');
 }
 
 export const seesRoutine = (session: Session, routine: RoutineDefinition): boolean =>

@@ -3,7 +3,9 @@
 import { unknownDatabase } from '../../core/errors/schema.ts';
 import { DEFAULT_COLLATION, SYSTEM_COLLATION } from '../../core/text/collations.ts';
 import type { Dictionary } from '../../engine/dictionary.ts';
+import type { Table } from '../../engine/handler.ts';
 import type { DatabaseDefinition } from '../../engine/schema.ts';
+import { needOn } from '../accounts/privileges.ts';
 import type { Session } from '../session/session.ts';
 
 export const INFORMATION_SCHEMA = 'information_schema';
@@ -26,9 +28,13 @@ export function findDatabase(dictionary: Dictionary, name: string): DatabaseDefi
 export function requireDatabase(session: Session, name: string): DatabaseDefinition {
   const { access } = session;
   if (!access.canSee(canonicalDatabase(name), null)) {
-    access.require([{ privilege: 'SELECT', database: name, table: null, columns: null, definer: null }]);
+    access.require([needOn('SELECT', name)]);
   }
   const database = findDatabase(session.instance.engine.dictionary, name);
   if (database === undefined) throw unknownDatabase(name);
   return database;
 }
+
+/** The stored tables of every database. */
+export const allTables = (dictionary: Dictionary): Table[] =>
+  dictionary.databases().flatMap(({ name }) => dictionary.tables(name));

@@ -1,6 +1,8 @@
+import { SYSTEM_COLLATION } from '../../core/text/collations.ts';
 import type { SqlType } from '../../core/types/sql-type.ts';
 import type { Value } from '../../core/value.ts';
 import type { Table } from '../../engine/handler.ts';
+import type { ColumnDefinition, TableDefinition } from '../../engine/schema.ts';
 import type { Session } from '../session/session.ts';
 
 export interface VirtualColumn {
@@ -23,4 +25,26 @@ export interface VirtualTable {
   truncate?(session: Session): void;
   /** For one that takes INSERT, UPDATE and DELETE. */
   editable?(session: Session): Table;
+}
+
+/** A computed table, described as a stored one with no index would be. */
+export function systemDefinition(
+  database: string,
+  name: string,
+  columns: readonly ColumnDefinition[],
+): TableDefinition {
+  return {
+    database,
+    name,
+    columns,
+    indexes: [],
+    foreignKeys: [],
+    checks: [],
+    collation: SYSTEM_COLLATION.name,
+    rowFormat: 'DYNAMIC',
+    comment: '',
+    options: [],
+    temporary: false,
+    created: 0,
+  };
 }

@@ -1,5 +1,4 @@
 /** JSON Schema, draft 4. As in MySQL, a keyword whose own value is malformed is ignored, and so is `format`. */
-import { createRequire } from 'node:module';
 import { jsonObjectRequired } from '../../../core/errors/json.ts';
 import { notSupported } from '../../../core/errors/mysql-error.ts';
 import { jsonTooDeep } from '../../../core/errors/values.ts';
@@ -18,6 +17,7 @@ import { characterLength } from '../../../core/text/characters.ts';
 import { BOOLEAN, JSON_TYPE } from '../../../core/types/types.ts';
 import { NULLABLE, scalar } from '../define.ts';
 import type { FunctionDefinition } from '../definition.ts';
+import { loadRe2 } from '../text/regular-expressions.ts';
 import { asDocument } from './operands.ts';
 
 /** A value, and the JSON pointer to it. */
@@ -215,7 +215,7 @@ class Validator {
 }
 
 function compilePattern(pattern: string): ((text: string) => boolean) | null {
-  const { RE2JS } = createRequire(import.meta.url)('re2js') as typeof import('re2js');
+  const { RE2JS } = loadRe2();
   try {
     const compiled = RE2JS.compile(pattern);
     return (text) => compiled.matcher(text).find();

@@ -1,6 +1,7 @@
 /** Checksums, digests and compression. */
 import { createHash } from 'node:crypto';
 import { deflateSync, inflateSync } from 'node:zlib';
+import { crc32 } from '../../../core/bytes/crc32.ts';
 import { corruptCompressedData, uncompressedTooLarge } from '../../../core/errors/functions.ts';
 import type { MysqlError } from '../../../core/errors/mysql-error.ts';
 import { wrongNativeParameters } from '../../../core/errors/syntax.ts';
@@ -16,18 +17,6 @@ const SHA2_SIZES = [224, 256, 384, 512];
 const LENGTH_BYTES = 4;
 const LENGTH_MASK = 2 ** 30 - 1;
 const SPACE = 0x20;
-
-const CRC32_TABLE = Int32Array.from({ length: 256 }, (_, byte) => {
-  let remainder = byte;
-  for (let bit = 0; bit < 8; bit++) remainder = remainder & 1 ? 0xedb88320 ^ (remainder >>> 1) : remainder >>> 1;
-  return remainder;
-});
-
-function crc32(bytes: ByteString): number {
-  let crc = -1;
-  for (let at = 0; at < bytes.length; at++) crc = CRC32_TABLE[(crc ^ bytes.charCodeAt(at)) & 0xff] ^ (crc >>> 8);
-  return ~crc >>> 0;
-}
 
 const digest = (algorithm: string, bytes: ByteString): string =>
   createHash(algorithm).update(bytes, 'latin1').digest('hex');
@@ -80,7 +69,7 @@ function uncompress(bytes: ByteString, session: Session): ByteString | null {
 }
 
 export const hashFunctions: readonly FunctionDefinition[] = [
-  scalar('crc32', [asBytes], bigintOfWidth(10, true), () => crc32),
+  scalar('crc32', [asBytes], bigintOfWidth(10, true), () => (bytes) => crc32(Buffer.from(bytes, 'latin1'))),
   scalar('md5', [asBytes], connectionText(32), () => (bytes) => digest('md5', bytes)),
   ...withAliases(
     scalar('sha1', [asBytes], connectionText(40), () => (bytes) => digest('sha1', bytes)),

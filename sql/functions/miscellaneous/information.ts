@@ -2,8 +2,7 @@
 import { asUnsigned } from '../../../core/integer.ts';
 import type { SqlType } from '../../../core/types/sql-type.ts';
 import type { Integer, Value } from '../../../core/value.ts';
-import { quoteIdentifier } from '../../parser/print/quote.ts';
-import type { AccountName } from '../../session/access.ts';
+import { accountText, quoteAccount } from '../../accounts/account.ts';
 import type { Session } from '../../session/session.ts';
 import { asInteger } from '../arguments.ts';
 import { anyNullable, type CallSite, define, PER_STATEMENT, type Result, scalar, withAliases } from '../define.ts';
@@ -31,12 +30,7 @@ const fact = (
     { ...PER_STATEMENT, nullable },
   );
 
-const accountText = ({ user, host }: AccountName): string => `${user}@${host}`;
-
-function rolesText({ access }: Session): string {
-  const roles = access.roles.map(({ user, host }) => `${quoteIdentifier(user)}@${quoteIdentifier(host)}`);
-  return roles.sort().join(',') || 'NONE';
-}
+const rolesText = ({ access }: Session): string => access.roles.map(quoteAccount).sort().join(',') || 'NONE';
 
 /** With an argument, it sets what it returns afterwards. */
 function bindLastInsertId({ args, session }: CallSite): Binding {

@@ -3,11 +3,10 @@ import { createHash } from 'node:crypto';
 import { unparsableDigestArgument } from '../../../core/errors/functions.ts';
 import { MysqlError } from '../../../core/errors/mysql-error.ts';
 import { UTF8MB4 } from '../../../core/text/charsets.ts';
+import { quoteAccount } from '../../accounts/account.ts';
 import { Accounts } from '../../accounts/accounts.ts';
 import { digestText, LONGEST_DIGEST_TEXT } from '../../monitoring/digest.ts';
 import { parseStatement } from '../../parser/parser.ts';
-import { quoteIdentifier } from '../../parser/print/quote.ts';
-import type { AccountName } from '../../session/access.ts';
 import type { Session } from '../../session/session.ts';
 import { asInteger, asText } from '../arguments.ts';
 import { NULLABLE, PER_STATEMENT, scalar } from '../define.ts';
@@ -35,14 +34,13 @@ const escapeXml = (text: string): string => text.replace(/[&<>]/g, (character) =
 /** An edge goes from an account to a role that it holds. Its `color` is 1 for WITH ADMIN OPTION. */
 function rolesGraph({ instance, access }: Session): string {
   if (!access.hasGlobal('ROLE_ADMIN', 'SUPER')) return `${XML_DECLARATION}<graphml />`;
-  const nameOf = ({ user, host }: AccountName): string => `${quoteIdentifier(user)}@${quoteIdentifier(host)}`;
   const accounts = instance.components.get(Accounts).all();
-  const ids = new Map(accounts.map((account, at) => [nameOf(account), `n${at}`]));
+  const ids = new Map(accounts.map((account, at) => [quoteAccount(account), `n${at}`]));
   const nodes = Array.from(ids, ([name, id]) => `<node id="${id}"><data key="key1">${escapeXml(name)}</data></node>`);
   const edges = accounts
     .flatMap((account) => account.roles.map((role) => ({ account, role })))
     .map(({ account, role }, at) => {
-      const ends = `source="${ids.get(nameOf(account))}" target="${ids.get(nameOf(role))}"`;
+      const ends = `source="${ids.get(quoteAccount(account))}" target="${ids.get(quoteAccount(role))}"`;
       return `<edge id="e${at}" ${ends}><data key="key0">${Number(role.withAdminOption)}</data></edge>`;
     });
   return [

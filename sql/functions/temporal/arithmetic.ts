@@ -3,7 +3,7 @@ import { wrongArguments } from '../../../core/errors/mysql-error.ts';
 import { temporalOverflow } from '../../../core/errors/temporal.ts';
 import { incorrectValue, truncatedWrongValue } from '../../../core/errors/values.ts';
 import { toInteger, wholeToInteger } from '../../../core/integer.ts';
-import { expandTwoDigitYear, MICROSECONDS_PER_DAY } from '../../../core/temporal/calendar.ts';
+import { expandTwoDigitYear, MICROSECONDS_PER_DAY, MICROSECONDS_PER_SECOND } from '../../../core/temporal/calendar.ts';
 import type { DateTime } from '../../../core/temporal/date-time.ts';
 import { clampTime, formatTime, MAX_FRACTION_DIGITS, MAX_TIME } from '../../../core/temporal/time.ts';
 import { checkedDateTimeReader } from '../../../core/types/convert-temporal.ts';
@@ -31,9 +31,13 @@ import { asCalendarDate, asTimeOrDateTime, fractionScale, secondsScale } from '.
 /** A string argument gives a string, which may spell a date, a time or both. */
 const temporalText = (session: Session): SqlType => varcharType(29, session.variables.collation_connection);
 
+/** With a fraction only if it has one. */
+const timeText = (time: number): string =>
+  formatTime(time, time % MICROSECONDS_PER_SECOND === 0 ? 0 : MAX_FRACTION_DIGITS);
+
 /** Warns of a result beyond TIME's range, and clamps it. */
 export function checkedTime(time: number, session: Session): number {
-  if (Math.abs(time) > MAX_TIME) session.warn(truncatedWrongValue('time', formatTime(time, time % 1e6 === 0 ? 0 : 6)));
+  if (Math.abs(time) > MAX_TIME) session.warn(truncatedWrongValue('time', timeText(time)));
   return clampTime(time);
 }
 
@@ -109,7 +113,7 @@ const timeAdder = (name: string, direction: number): FunctionDefinition =>
       (start, time) => {
         const sum = typeof time === 'number' ? addTime(start, direction * time, session) : null;
         if (sum === null || type.kind !== 'string') return sum;
-        return typeof sum === 'number' ? formatTime(sum, sum % 1e6 === 0 ? 0 : MAX_FRACTION_DIGITS) : sum.toString();
+        return typeof sum === 'number' ? timeText(sum) : sum.toString();
       },
     NULLABLE,
   );

@@ -28,7 +28,7 @@ import { TextBuilder } from './text-builder.ts';
 const LONGEST_PATTERN = 65_535;
 
 /** Most servers never see a regular expression, and should not pay for loading the library. */
-const library = (): typeof import('re2js') => createRequire(import.meta.url)('re2js');
+export const loadRe2 = (): typeof import('re2js') => createRequire(import.meta.url)('re2js');
 
 /** MySQL's error for each of the library's complaints. */
 const SYNTAX_ERRORS: readonly (readonly [RegExp, () => MysqlError])[] = [
@@ -58,7 +58,7 @@ const translated = (pattern: string): string =>
 
 /** Of contradictory letters in a match type, the last wins. */
 function flagsOf(matchType: string, { name, collation }: BoundCall): number {
-  const { CASE_INSENSITIVE, MULTILINE, DOTALL } = library().RE2JS;
+  const { CASE_INSENSITIVE, MULTILINE, DOTALL } = loadRe2().RE2JS;
   if (/[^cimnu]/.test(matchType)) throw wrongArguments(name);
   const order = matchType.lastIndexOf('i') - matchType.lastIndexOf('c');
   const ignoresCase = order === 0 ? !collation.caseSensitive : order > 0;
@@ -73,7 +73,7 @@ function compilePattern(pattern: string, flags: number): RE2JS {
   if (pattern === '') throw regexpIllegalArgument();
   if (pattern.length > LONGEST_PATTERN) throw regexpTooBig();
   try {
-    return library().RE2JS.compile(translated(pattern), flags);
+    return loadRe2().RE2JS.compile(translated(pattern), flags);
   } catch (error) {
     const [, make] = SYNTAX_ERRORS.find(([complaint]) => complaint.test(String(error))) ?? [null, regexpSyntax];
     throw make();

@@ -1,5 +1,5 @@
 /** Accounts and grants as SQL, for the SHOW statements and the binlog. */
-import { type Account, type Grant, mergeGrants } from '../../accounts/account.ts';
+import { type Account, type Grant, mergeGrants, quoteAccount } from '../../accounts/account.ts';
 import {
   allPrivileges,
   DYNAMIC_PRIVILEGES,
@@ -10,20 +10,17 @@ import {
 import type { AccountOptions } from '../../parser/ast/account.ts';
 import { quoteIdentifier, quoteString } from '../../parser/print/quote.ts';
 import type { AccountName } from '../../session/access.ts';
+import { hexadecimalText } from '../../system/definitions/column-text.ts';
 
 const PLAIN_HASH = /^[ -&(-[\]-~]*$/;
 
-export const nameText = ({ user, host }: AccountName): string => `${quoteIdentifier(user)}@${quoteIdentifier(host)}`;
-
 export function identifiedText({ plugin, hash }: Account): string {
-  const literal = PLAIN_HASH.test(hash)
-    ? `'${hash}'`
-    : `0x${Buffer.from(hash, 'latin1').toString('hex').toUpperCase()}`;
+  const literal = PLAIN_HASH.test(hash) ? `'${hash}'` : hexadecimalText(hash);
   return `IDENTIFIED WITH '${plugin}'${hash === '' ? '' : ` AS ${literal}`}`;
 }
 
 export function defaultRolesText(roles: readonly AccountName[]): string[] {
-  return roles.length === 0 ? [] : [`DEFAULT ROLE ${roles.map(nameText).join(',')}`];
+  return roles.length === 0 ? [] : [`DEFAULT ROLE ${roles.map(quoteAccount).join(',')}`];
 }
 
 export function optionsText(options: AccountOptions): string[] {
@@ -61,12 +58,12 @@ export function createUserText(account: Account): string {
     comment: account.comment ?? undefined,
   };
   const clauses = [identifiedText(account), ...defaultRolesText(account.defaultRoles), ...optionsText(options)];
-  return `CREATE USER ${nameText(account)} ${clauses.join(' ')}`;
+  return `CREATE USER ${quoteAccount(account)} ${clauses.join(' ')}`;
 }
 
 /** The statements that would give `account` these grants, and its roles. */
 export function grantsText(account: Account, grants: readonly Grant[]): string[] {
-  const to = `TO ${nameText(account)}`;
+  const to = `TO ${quoteAccount(account)}`;
   const line = (list: string, object: string, held: readonly string[]): string =>
     `GRANT ${list || 'USAGE'} ON ${object} ${to}${held.includes(GRANT_OPTION) ? ' WITH GRANT OPTION' : ''}`;
   const merged = mergeGrants(grants);
@@ -97,7 +94,7 @@ export function grantsText(account: Account, grants: readonly Grant[]): string[]
   }
 
   for (const withAdminOption of [false, true]) {
-    const roles = account.roles.filter((role) => role.withAdminOption === withAdminOption).map(nameText);
+    const roles = account.roles.filter((role) => role.withAdminOption === withAdminOption).map(quoteAccount);
     if (roles.length > 0)
       lines.push(`GRANT ${roles.sort().join(',')} ${to}${withAdminOption ? ' WITH ADMIN OPTION' : ''}`);
   }

@@ -49,6 +49,7 @@ import { requireOnRoutine } from '../../programs/rights.ts';
 import { findView } from '../../resolver/view.ts';
 import type { Outcome } from '../../session/result.ts';
 import type { Session } from '../../session/session.ts';
+import { INFORMATION_SCHEMA } from '../../system/databases.ts';
 import { checkName } from '../ddl/names.ts';
 import { describeView } from '../query/run.ts';
 import { AccountChange, nameFor } from './account-change.ts';
@@ -112,7 +113,7 @@ function targetOf(level: PrivilegeLevel, session: Session): GrantTarget {
   const database = session.databaseOf(level);
   checkName(database, wrongDatabaseName);
   if (level.kind === 'table') checkName(level.name, wrongTableName);
-  if (database.toLowerCase() === 'information_schema') throw databaseAccessDenied(session.access.account, database);
+  if (database.toLowerCase() === INFORMATION_SCHEMA) throw databaseAccessDenied(session.access.account, database);
   if (level.kind === 'database') return { ...GLOBAL_TARGET, level: 'database', database };
   if (level.kind !== 'table') return routineTarget({ type: level.kind, database, name: level.name });
   return { ...GLOBAL_TARGET, level: 'table', database, table: level.name };

@@ -2,7 +2,8 @@
 import type { Task } from '../../../core/fiber.ts';
 import { mergeGrants, routineTarget, targetKey } from '../../accounts/account.ts';
 import { allPrivileges } from '../../accounts/privileges.ts';
-import { allowsOnRoutine, type RoutineName } from '../../programs/rights.ts';
+import { allowsOnRoutine } from '../../programs/rights.ts';
+import type { RoutineName } from '../../session/access.ts';
 import type { Session } from '../../session/session.ts';
 import { AccountChange } from './account-change.ts';
 

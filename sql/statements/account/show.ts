@@ -3,10 +3,11 @@ import { accountOperationFailed, noSuchGrant } from '../../../core/errors/accoun
 import type { Task } from '../../../core/fiber.ts';
 import { SYSTEM_COLLATION } from '../../../core/text/collations.ts';
 import { varcharType } from '../../../core/types/types.ts';
-import { sameAccount } from '../../accounts/account.ts';
+import { accountText, sameAccount } from '../../accounts/account.ts';
 import { Accounts } from '../../accounts/accounts.ts';
+import { READ_ACCOUNTS } from '../../accounts/privileges.ts';
 import type { StatementOf } from '../../parser/ast/statement.ts';
-import type { AccountName, PrivilegeNeed } from '../../session/access.ts';
+import type { AccountName } from '../../session/access.ts';
 import type { ResultSink } from '../../session/result.ts';
 import type { Session } from '../../session/session.ts';
 import { sendRows } from '../show/rows.ts';
@@ -15,13 +16,6 @@ import { createUserText, grantsText } from './account-text.ts';
 import { selectRoles } from './roles.ts';
 
 const LINE = varcharType(1024, SYSTEM_COLLATION);
-const READ_ACCOUNTS: PrivilegeNeed = {
-  privilege: 'SELECT',
-  database: 'mysql',
-  table: 'user',
-  columns: null,
-  definer: null,
-};
 
 export function* showGrants(statement: StatementOf<'show-grants'>, session: Session, sink: ResultSink): Task<null> {
   const { access, instance } = session;
@@ -51,10 +45,10 @@ export function* showCreateUser(
   return yield* sendLines(sink, 'CREATE USER', name, [createUserText(shown)]);
 }
 
-function sendLines(sink: ResultSink, title: string, { user, host }: AccountName, lines: readonly string[]): Task<null> {
+function sendLines(sink: ResultSink, title: string, name: AccountName, lines: readonly string[]): Task<null> {
   return sendRows(
     sink,
-    { [`${title} for ${user}@${host}`]: LINE },
+    { [`${title} for ${accountText(name)}`]: LINE },
     lines.map((line) => [line]),
   );
 }

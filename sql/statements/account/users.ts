@@ -14,16 +14,17 @@ import {
 import { notSupported } from '../../../core/errors/mysql-error.ts';
 import type { Task } from '../../../core/fiber.ts';
 import { characterLength } from '../../../core/text/characters.ts';
-import { type Account, nameOf, newAccount, sameAccount } from '../../accounts/account.ts';
+import { type Account, nameOf, newAccount, quoteAccount, sameAccount } from '../../accounts/account.ts';
 import { hashPassword, isPluginName, LONGEST_PASSWORD, PLUGINS } from '../../accounts/password.ts';
 import { checkCurrentPassword, nowInSeconds, withPassword } from '../../accounts/password-policy.ts';
+import { needOn } from '../../accounts/privileges.ts';
 import type { AccountOptions, AlterUser, CreateUser, UserSpecification } from '../../parser/ast/account.ts';
 import type { StatementOf } from '../../parser/ast/statement.ts';
 import type { AccountName } from '../../session/access.ts';
 import type { Outcome } from '../../session/result.ts';
 import type { Session } from '../../session/session.ts';
 import { AccountChange, nameFor } from './account-change.ts';
-import { defaultRolesText, identifiedText, nameText, optionsText } from './account-text.ts';
+import { defaultRolesText, identifiedText, optionsText } from './account-text.ts';
 import { requireRoleAdmin } from './roles.ts';
 
 const LONGEST_USER = 32;
@@ -45,7 +46,7 @@ export function* createUser(statement: CreateUser, session: Session): Task<Outco
   addAll(change, accounts, 'CREATE USER', ifNotExists, session);
   for (const [at, account] of accounts.entries())
     if (change.find(account) === account) change.put(account, users[at].password);
-  const list = accounts.map((account) => `${nameText(account)} ${identifiedText(account)}`).join(', ');
+  const list = accounts.map((account) => `${quoteAccount(account)} ${identifiedText(account)}`).join(', ');
   const clauses = [...defaultRolesText(defaultRoles), ...optionsText(options)];
   return yield* change.commit([`CREATE USER${ifNotExists ? ' IF NOT EXISTS' : ''}`, list, ...clauses].join(' '));
 }
@@ -72,12 +73,12 @@ export function* alterUser({ users, ifExists, options }: AlterUser, session: Ses
     const account = change.find(name);
     if (account === undefined) {
       missing.push(name);
-      return nameText(name);
+      return quoteAccount(name);
     }
     checkReplace(account, user, session);
     const altered = configure(account, user, options, session);
     change.put(altered, user.password);
-    return identifies(user) ? `${nameText(name)} ${identifiedText(altered)}` : nameText(name);
+    return identifies(user) ? `${quoteAccount(name)} ${identifiedText(altered)}` : quoteAccount(name);
   });
   reportMissing(missing, 'ALTER USER', ifExists, session);
   return yield* change.commit(
@@ -89,7 +90,7 @@ export function* setPassword(statement: StatementOf<'set-password'>, session: Se
   const { access } = session;
   const name = nameFor(statement.account, session);
   if (!sameAccount(name, access.account) && !access.hasGlobal('CREATE USER')) {
-    access.require([{ privilege: 'UPDATE', database: 'mysql', table: null, columns: null, definer: null }]);
+    access.require([needOn('UPDATE', 'mysql')]);
   }
   const change = yield* AccountChange.begin(session);
   const account = change.find(name);
@@ -98,7 +99,7 @@ export function* setPassword(statement: StatementOf<'set-password'>, session: Se
   checkReplace(account, user, session);
   const altered = configure(account, user, {}, session);
   change.put(altered, user.password);
-  return yield* change.commit(`ALTER USER ${nameText(name)} ${identifiedText(altered)}`);
+  return yield* change.commit(`ALTER USER ${quoteAccount(name)} ${identifiedText(altered)}`);
 }
 
 export function* renameUser({ renames }: StatementOf<'rename-user'>, session: Session): Task<Outcome> {

@@ -10,6 +10,7 @@ import type { SqlType } from '../../../core/types/sql-type.ts';
 import type { CheckDefinition, ColumnDefinition, IndexDefinition, TableDefinition } from '../../../engine/schema.ts';
 import type { AlterTable } from '../../parser/ast/ddl.ts';
 import { clusteredIndexOf } from '../../system/definitions/keys.ts';
+import { ONE_BYTE_LENGTH } from './sizes.ts';
 
 export interface TableChange {
   readonly before: TableDefinition;
@@ -22,14 +23,14 @@ export interface TableChange {
   readonly forced: boolean;
 }
 
-const ONE_BYTE_LENGTH = 255;
+const hasOneLengthByte = (maxSize: number): boolean => maxSize <= ONE_BYTE_LENGTH;
 
 /** Whether every value of the old type is already a value of the new one, in the same bytes. */
 function keepsValues(before: SqlType, after: SqlType): boolean {
   const alike = (['name', 'scale', 'unsigned', 'collation'] as const).every((field) => before[field] === after[field]);
   if (!alike || before.kind === 'integer') return alike;
   const [oldSize, newSize] = [columnCodec(before).maxSize, columnCodec(after).maxSize];
-  if (before.name === 'varchar') return newSize >= oldSize && oldSize > ONE_BYTE_LENGTH === newSize > ONE_BYTE_LENGTH;
+  if (before.name === 'varchar') return newSize >= oldSize && hasOneLengthByte(oldSize) === hasOneLengthByte(newSize);
   if (before.members.length === 0) return before.length === after.length;
   return oldSize === newSize && before.members.every((member, at) => member === after.members[at]);
 }

@@ -15,6 +15,7 @@ import { DuplicateKeyInBuild } from '../../../engine/dictionary.ts';
 import type { Table } from '../../../engine/handler.ts';
 import { EXCLUSIVE, SHARED_NO_WRITE, SHARED_UPGRADABLE } from '../../../engine/metadata-locks.ts';
 import type { TableDefinition } from '../../../engine/schema.ts';
+import { needOn } from '../../accounts/privileges.ts';
 import type { AlterTable } from '../../parser/ast/ddl.ts';
 import type { OrderItem } from '../../parser/ast/query.ts';
 import { parseQueryText } from '../../parser/parser.ts';
@@ -266,8 +267,8 @@ function requirePrivileges(
   session: Session,
 ): void {
   const onlyIndexes = actions.length === 1 && (actions[0].kind === 'add-index' || actions[0].kind === 'drop-index');
-  const index = { privilege: 'INDEX', database: name.database, table: name.name, columns: null, definer: null };
-  if (!onlyIndexes || !session.access.allows(index)) requireOnTable(session, name, 'ALTER');
+  const mayIndex = onlyIndexes && session.access.allows(needOn('INDEX', name.database, name.name));
+  if (!mayIndex) requireOnTable(session, name, 'ALTER');
   if (!sameTable(name, target)) requireRenamePrivileges(name, target, session);
 }
 

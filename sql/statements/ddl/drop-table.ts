@@ -10,13 +10,12 @@ import type { TableDefinition } from '../../../engine/schema.ts';
 import type { DropTable } from '../../parser/ast/ddl.ts';
 import type { TableName } from '../../parser/ast/query.ts';
 import type { StatementOf } from '../../parser/ast/statement.ts';
-import { quoteIdentifier } from '../../parser/print/quote.ts';
 import { dropTriggers } from '../../programs/table-triggers.ts';
 import type { Outcome } from '../../session/result.ts';
 import { NOTHING_CHANGED } from '../../session/result.ts';
 import type { Session } from '../../session/session.ts';
 import { quoteTable } from '../../system/definitions/create-text.ts';
-import { referencesTo } from './foreign-keys.ts';
+import { enforcedReferenceTo, referencesTo } from './foreign-keys.ts';
 import type { QualifiedName } from './names.ts';
 import { qualify, sameTable } from './names.ts';
 import { changeSchema, lockNames, lockRelatives, loggedStatement, requireOnTable, tableKey } from './schema-change.ts';
@@ -93,10 +92,8 @@ export function* truncateTable(statement: StatementOf<'truncate-table'>, session
   yield* lockNames(session, [name], EXCLUSIVE);
   const table = engine.dictionary.table(name.database, name.name);
   if (table === undefined) throw noSuchTable(name.database, name.name);
-  const [reference] = session.variables.foreign_key_checks ? referencesTo(name, session) : [];
-  if (reference !== undefined) {
-    throw truncateReferencedTable(`${quoteTable(reference.child)}, CONSTRAINT ${quoteIdentifier(reference.key.name)}`);
-  }
+  const reference = enforcedReferenceTo(name, session);
+  if (reference !== null) throw truncateReferencedTable(reference);
   yield* changeSchema(session, function* (change) {
     change.dropTable(table);
     yield* change.createTable(table.definition);

@@ -21,7 +21,9 @@ import type { SqlType } from '../../../core/types/sql-type.ts';
 import { isBlob } from '../../../core/types/types.ts';
 import type { Table } from '../../../engine/handler.ts';
 import type { ForeignKeyDefinition, ReferentialAction, TableDefinition } from '../../../engine/schema.ts';
+import { quoteIdentifier } from '../../parser/print/quote.ts';
 import type { Session } from '../../session/session.ts';
+import { quoteTable } from '../../system/definitions/create-text.ts';
 import { indexStartingWith } from '../../system/definitions/keys.ts';
 import type { QualifiedName } from './names.ts';
 import { checkName, findNamed, repeatedName, sameTable } from './names.ts';
@@ -101,6 +103,12 @@ export function referencesTo(table: QualifiedName, session: Session): Reference[
     .flatMap(({ definition: child }) =>
       child.foreignKeys.filter((key) => refersTo(key, table)).map((key) => ({ child, key })),
     );
+}
+
+/** A foreign key that forbids emptying the table, as an error names it. Null if there is none. */
+export function enforcedReferenceTo(table: QualifiedName, session: Session): string | null {
+  const [first] = session.variables.foreign_key_checks ? referencesTo(table, session) : [];
+  return first === undefined ? null : `${quoteTable(first.child)}, CONSTRAINT ${quoteIdentifier(first.key.name)}`;
 }
 
 /** Checks each of a table's keys against its parent. Only a new key needs the parent to exist, and only under foreign_key_checks. */

@@ -10,6 +10,7 @@ import type { LoggedStatement, SchemaChange } from '../../../engine/dictionary.t
 import type { Table } from '../../../engine/handler.ts';
 import type { MetadataKey, MetadataMode } from '../../../engine/metadata-locks.ts';
 import type { TableDefinition } from '../../../engine/schema.ts';
+import { needOn } from '../../accounts/privileges.ts';
 import { findView } from '../../resolver/view.ts';
 import type { Outcome } from '../../session/result.ts';
 import type { Session } from '../../session/session.ts';
@@ -18,13 +19,11 @@ import { parentNameOf, referencesTo } from './foreign-keys.ts';
 import type { QualifiedName } from './names.ts';
 
 export function requireOnTable(session: Session, { database, name }: QualifiedName, ...privileges: string[]): void {
-  session.access.require(
-    privileges.map((privilege) => ({ privilege, database, table: name, columns: null, definer: null })),
-  );
+  session.access.require(privileges.map((privilege) => needOn(privilege, database, name)));
 }
 
 export function requireOnDatabase(session: Session, database: string, privilege: string): void {
-  session.access.require([{ privilege, database, table: null, columns: null, definer: null }]);
+  session.access.require([needOn(privilege, database)]);
 }
 
 export const tableKey = (session: Session, { database, name }: QualifiedName): MetadataKey =>

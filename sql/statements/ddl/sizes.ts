@@ -16,7 +16,8 @@ const BLOB_LENGTH_BYTES = new Map<TypeName, number>([
   ['mediumtext', 3],
 ]);
 const LONG_BLOB_LENGTH_BYTES = 4;
-const ONE_BYTE_LENGTH = 255;
+/** The longest value whose length is stored in one byte. */
+export const ONE_BYTE_LENGTH = 255;
 /** The header, the transaction id and the roll pointer. */
 const RECORD_OVERHEAD = 5 + 6 + 7;
 const ROW_ID_BYTES = 6;

@@ -13,24 +13,24 @@ import type { Task } from '../../../core/fiber.ts';
 import type { SchemaChange } from '../../../engine/dictionary.ts';
 import { EXCLUSIVE } from '../../../engine/metadata-locks.ts';
 import type { StatementOf } from '../../parser/ast/statement.ts';
-import { quoteIdentifier } from '../../parser/print/quote.ts';
 import type { Outcome } from '../../session/result.ts';
+import { NOTHING_CHANGED } from '../../session/result.ts';
 import type { Session } from '../../session/session.ts';
-import { quoteTable } from '../../system/definitions/create-text.ts';
+import { allTables } from '../../system/databases.ts';
 import type { StatementHandlers } from '../handler.ts';
-import { referencesTo } from './foreign-keys.ts';
-import { type QualifiedName, sameTable } from './names.ts';
-import { changed, changeSchema, lockNames, requireBaseTable, requireOnTable } from './schema-change.ts';
+import { enforcedReferenceTo } from './foreign-keys.ts';
+import { MAX_NAME_LENGTH, type QualifiedName } from './names.ts';
+import { changeSchema, lockNames, requireBaseTable, requireOnTable } from './schema-change.ts';
 
 const RESERVED_PREFIX = 'innodb_';
-const LONGEST_NAME = 64;
+
 /** A plain name in the data directory. Only the engine's own files have a `#`. */
 const DATA_FILE = /^(?:\.\/)?(\w[\w.@-]{0,200}\.ibd)$/;
 
 function* lockTablespaces(session: Session, ...names: string[]): Task<void> {
   session.access.requireGlobal('CREATE TABLESPACE');
   for (const name of names.toSorted()) {
-    if (name === '' || name.length > LONGEST_NAME || name.startsWith(RESERVED_PREFIX) || name.includes('/'))
+    if (name === '' || name.length > MAX_NAME_LENGTH || name.startsWith(RESERVED_PREFIX) || name.includes('/'))
       throw wrongTablespaceName(name);
     yield* session.control.lockDefinition(
       session.instance.engine.metadataLocks.key('TABLESPACE', '', name),
@@ -50,7 +50,7 @@ function* createTablespace({ name, undo, file }: StatementOf<'create-tablespace'
   const path = file === null ? null : DATA_FILE.exec(file)?.[1];
   if (path === undefined) throw wrongTablespaceFile(file ?? '');
   yield* changeSchema(session, (change) => change.createTablespace(name, path));
-  return changed(0);
+  return NOTHING_CHANGED;
 }
 
 function* dropTablespace({ name, undo }: StatementOf<'drop-tablespace'>, session: Session): Task<Outcome> {
@@ -58,7 +58,7 @@ function* dropTablespace({ name, undo }: StatementOf<'drop-tablespace'>, session
   yield* lockTablespaces(session, name);
   if (!exists(session, name)) throw noSuchTablespace(name);
   yield* changeSchema(session, (change) => change.dropTablespace(name));
-  return changed(0);
+  return NOTHING_CHANGED;
 }
 
 function* renameTablespace({ name, newName }: StatementOf<'rename-tablespace'>, session: Session): Task<Outcome> {
@@ -67,9 +67,7 @@ function* renameTablespace({ name, newName }: StatementOf<'rename-tablespace'>, 
   if (!exists(session, name)) throw noSuchTablespace(name);
   if (exists(session, newName)) throw tablespaceFileExists(newName);
   const members = (): QualifiedName[] =>
-    dictionary
-      .databases()
-      .flatMap((database) => dictionary.tables(database.name))
+    allTables(dictionary)
       .map((table) => table.definition)
       .filter(({ options }) => new Map(options).get('TABLESPACE') === name);
   yield* lockNames(session, members(), EXCLUSIVE, false);
@@ -81,7 +79,7 @@ function* renameTablespace({ name, newName }: StatementOf<'rename-tablespace'>, 
       yield* change.alterTable(table, { ...table.definition, options });
     }
   });
-  return changed(0);
+  return NOTHING_CHANGED;
 }
 
 /** ALTER TABLE ... DISCARD TABLESPACE and IMPORT TABLESPACE. */
@@ -97,14 +95,12 @@ export function* transportTable(
   if (session.instance.engine.storage.placeOf(table).kind !== 'Single') throw tableInSharedTablespace(name.name);
   if (direction === 'import-tablespace') {
     yield* changeSchema(session, (change) => change.importTablespace(table));
-    return changed(0);
+    return NOTHING_CHANGED;
   }
-  const reference = referencesTo(table.definition, session).find(({ child }) => !sameTable(child, name));
-  if (reference !== undefined && session.variables.foreign_key_checks) {
-    throw rowIsReferenced(`${quoteTable(reference.child)}, CONSTRAINT ${quoteIdentifier(reference.key.name)}`);
-  }
+  const reference = enforcedReferenceTo(name, session);
+  if (reference !== null) throw rowIsReferenced(reference);
   yield* changeSchema(session, (change) => change.discardTablespace(table));
-  return changed(0);
+  return NOTHING_CHANGED;
 }
 
 export const tablespaceStatements: StatementHandlers = {

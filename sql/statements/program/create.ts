@@ -3,6 +3,7 @@
 import type { MysqlError } from '../../../core/errors/mysql-error.ts';
 import { creatorNotTrusted, wrongRoutineName } from '../../../core/errors/programs.ts';
 import type { Task } from '../../../core/fiber.ts';
+import { MICROSECONDS_PER_SECOND } from '../../../core/temporal/calendar.ts';
 import { EXCLUSIVE, type MetadataNamespace } from '../../../engine/metadata-locks.ts';
 import type { ProgramBody } from '../../parser/ast/program.ts';
 import type { TableName } from '../../parser/ast/query.ts';
@@ -29,7 +30,7 @@ export function lockProgram(session: Session, kind: ProgramKind, { database, nam
   return session.control.lockDefinition(key, EXCLUSIVE);
 }
 
-export const nowInSeconds = (session: Session): number => Math.floor(session.statementTime / 1e6);
+export const nowInSeconds = (session: Session): number => Math.floor(session.statementTime / MICROSECONDS_PER_SECOND);
 
 export function newProgram(
   name: QualifiedName,

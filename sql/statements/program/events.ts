@@ -3,6 +3,7 @@ import { notSupported } from '../../../core/errors/mysql-error.ts';
 import * as errors from '../../../core/errors/programs.ts';
 import { wrongTemporalLiteral } from '../../../core/errors/queries.ts';
 import type { Task } from '../../../core/fiber.ts';
+import { MICROSECONDS_PER_SECOND } from '../../../core/temporal/calendar.ts';
 import { dateTimeConverter, textConverter } from '../../../core/types/convert.ts';
 import { ExpressionCompiler } from '../../executor/expressions/compiler.ts';
 import { constant } from '../../functions/constants.ts';
@@ -37,7 +38,7 @@ function* scheduleOf(written: EventSchedule, session: Session): Task<Schedule> {
   if (
     value === null ||
     interval === null ||
-    !(interval.months > 0 || interval.days > 0 || interval.microseconds >= 1e6)
+    !(interval.months > 0 || interval.days > 0 || interval.microseconds >= MICROSECONDS_PER_SECOND)
   )
     throw errors.badEventInterval();
   const starts = written.starts === null ? nowInSeconds(session) : yield* instantOf(written.starts, 'STARTS', session);

@@ -3,7 +3,7 @@
 import { MysqlError } from '../../../core/errors/mysql-error.ts';
 import { wrongObject } from '../../../core/errors/schema.ts';
 import type { Task } from '../../../core/fiber.ts';
-import { DEFAULT_COLLATION, SYSTEM_COLLATION } from '../../../core/text/collations.ts';
+import { DEFAULT_COLLATION } from '../../../core/text/collations.ts';
 import { blobType } from '../../../core/types/types.ts';
 import type { ColumnDefinition, TableDefinition } from '../../../engine/schema.ts';
 import type { Expression } from '../../parser/ast/expression.ts';
@@ -22,6 +22,7 @@ import { COUNT, PHRASE, POSITION, WORD } from '../../system/views/define.ts';
 import type { Relation } from '../../system/views/relations.ts';
 import { inspectView } from '../../system/views/relations.ts';
 import type { VirtualTable } from '../../system/virtual-table.ts';
+import { systemDefinition } from '../../system/virtual-table.ts';
 import { plainColumn } from '../ddl/column.ts';
 import { requireOnTable } from '../ddl/schema-change.ts';
 import type { StatementHandlers } from '../handler.ts';
@@ -43,22 +44,9 @@ function showView(relation: Extract<Relation, { kind: 'view' }>, session: Sessio
   return sendRows(sink, columns, [[relation.name, text, view.clientCharset, view.connectionCollation]]);
 }
 
-/** A computed table, written as a stored one would be. */
 function definitionOfSystemTable({ database, name, columns }: VirtualTable): TableDefinition {
-  return {
-    database,
-    name,
-    indexes: [],
-    foreignKeys: [],
-    checks: [],
-    options: [],
-    comment: '',
-    temporary: false,
-    created: 0,
-    columns: columns.map((column) => plainColumn(column.name, column.type, column.nullable)),
-    collation: SYSTEM_COLLATION.name,
-    rowFormat: 'DYNAMIC',
-  };
+  const defined = columns.map((column) => plainColumn(column.name, column.type, column.nullable));
+  return systemDefinition(database, name, defined);
 }
 
 function showCreateTable({ table }: StatementOf<'show-create-table'>, session: Session, sink: ResultSink): Task<null> {

@@ -5,7 +5,6 @@
 import { InvariantError } from '../../../core/assert.ts';
 import { tableIsFull } from '../../../core/errors/optimizer.ts';
 import { END, ROW, type Step, type Task } from '../../../core/fiber.ts';
-import { SYSTEM_COLLATION } from '../../../core/text/collations.ts';
 import type { SqlType } from '../../../core/types/sql-type.ts';
 import type { Row } from '../../../core/value.ts';
 import type {
@@ -22,6 +21,7 @@ import { type HashKey, hashKeyMaker, rowOrder } from '../../executor/keys.ts';
 import type { Values } from '../../executor/spill/row-store.ts';
 import type { Session } from '../../session/session.ts';
 import type { VirtualTable } from '../virtual-table.ts';
+import { systemDefinition } from '../virtual-table.ts';
 
 const MOST_EDITS = 100_000;
 /** For the optimizer, which has only one index to choose from. */
@@ -85,20 +85,7 @@ export class EditableTable implements Table {
     const { name, columns, key } = layout;
     const parts = key.map((column) => ({ column, prefixLength: 0, descending: false }));
     const primary = { name: 'PRIMARY', kind: 'primary', parts, visible: true, implicit: false, comment: '' } as const;
-    this.definition = {
-      database: 'mysql',
-      name,
-      columns,
-      indexes: [primary],
-      foreignKeys: [],
-      checks: [],
-      collation: SYSTEM_COLLATION.name,
-      rowFormat: 'DYNAMIC',
-      comment: '',
-      options: [],
-      temporary: false,
-      created: 0,
-    };
+    this.definition = { ...systemDefinition('mysql', name, columns), indexes: [primary] };
     this.indexes = [
       {
         definition: primary,

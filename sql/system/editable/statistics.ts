@@ -5,6 +5,7 @@ import type { IndexStatistics } from '../../../engine/engine.ts';
 import type { Index, Table } from '../../../engine/handler.ts';
 import type { Values } from '../../executor/spill/row-store.ts';
 import type { Instance } from '../../session/instance.ts';
+import { allTables } from '../databases.ts';
 import { COUNT, NAME } from '../views/define.ts';
 import { EditableTable, editableView, type Layout, systemColumn } from './editable-table.ts';
 
@@ -95,7 +96,7 @@ export class EditableStatistics {
 
   private tablesNamed([database, name]: Values): Table[] {
     const { dictionary } = this.instance.engine;
-    if (typeof database !== 'string') return dictionary.databases().flatMap((each) => dictionary.tables(each.name));
+    if (typeof database !== 'string') return allTables(dictionary);
     return typeof name === 'string' ? [dictionary.table(database, name) ?? []].flat() : dictionary.tables(database);
   }
 

@@ -1,6 +1,7 @@
 /** Variables that change what a statement means. */
 import { unknownTimeZone } from '../../../core/errors/variables.ts';
 import { SqlMode } from '../../../core/sql-mode.ts';
+import { MICROSECONDS_PER_SECOND } from '../../../core/temporal/calendar.ts';
 import { MAX_TIMESTAMP_SECONDS } from '../../../core/temporal/date-time.ts';
 import { TimeZone } from '../../../core/temporal/time-zone.ts';
 import type { Integer } from '../../../core/value.ts';
@@ -64,7 +65,8 @@ export const dialectVariables = {
     'Fixes the current time, in seconds since 1970. 0 follows the clock.',
     {
       keepsPlans: true,
-      read: (session: Session): number => session.variables.timestamp || session.statementTime / 1e6,
+      read: (session: Session): number =>
+        session.variables.timestamp || session.statementTime / MICROSECONDS_PER_SECOND,
     },
   ),
   lc_time_names: both(only(locale, 'en_US'), 'en_US', 'The language of day and month names.'),

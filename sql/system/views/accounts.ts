@@ -8,6 +8,7 @@ import {
   GRANT_OPTION,
   type Level,
   privilegesAt,
+  READ_ACCOUNTS,
 } from '../../accounts/privileges.ts';
 import type { AccountName } from '../../session/access.ts';
 import type { Session } from '../../session/session.ts';
@@ -15,6 +16,7 @@ import { INFORMATION_SCHEMA } from '../databases.ts';
 import type { VirtualTable } from '../virtual-table.ts';
 import {
   CATALOG,
+  capitalized,
   column,
   defineView,
   fixed,
@@ -50,14 +52,7 @@ function ownAccount(session: Session): Account[] {
 
 /** information_schema shows others' privileges only to someone who could read them in mysql.user. */
 function visibleAccounts(session: Session): Account[] {
-  const seesAll = session.access.allows({
-    privilege: 'SELECT',
-    database: MYSQL,
-    table: 'user',
-    columns: null,
-    definer: null,
-  });
-  return seesAll ? everyAccount(session) : ownAccount(session);
+  return session.access.allows(READ_ACCOUNTS) ? everyAccount(session) : ownAccount(session);
 }
 
 /** Every account has a global grant, if only of nothing. */
@@ -88,7 +83,7 @@ function privilegeFlags(level: Level): Record<string, ViewColumn<AccountGrant>> 
 function privilegeSet(privileges: readonly string[]): string {
   return privilegesAt('database')
     .filter(({ name }) => privileges.includes(name))
-    .map(({ name }) => (name === GRANT_OPTION ? 'Grant' : name[0] + name.slice(1).toLowerCase()))
+    .map(({ name }) => (name === GRANT_OPTION ? 'Grant' : capitalized(name)))
     .join(',');
 }
 

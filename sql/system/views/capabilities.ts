@@ -10,7 +10,7 @@ import type { Privilege } from '../../accounts/privileges.ts';
 import { DYNAMIC_PRIVILEGES, STATIC_PRIVILEGES } from '../../accounts/privileges.ts';
 import { RESERVED_WORDS } from '../../parser/lexer/keywords.ts';
 import { INFORMATION_SCHEMA } from '../databases.ts';
-import { COUNT, column, defineView, fixed, PHRASE, POSITION, WORD } from './define.ts';
+import { COUNT, capitalized, column, defineView, fixed, PHRASE, POSITION, WORD } from './define.ts';
 
 const sortedCollations = (): Collation[] =>
   COLLATIONS.toSorted((left, right) => compareCodePoints(left.name, right.name));
@@ -78,9 +78,7 @@ const privileges = (): Omit<Privilege, 'column'>[] => [
 ];
 
 const SHOW_PRIVILEGES = defineView(INFORMATION_SCHEMA, 'SHOW_PRIVILEGES', privileges, {
-  PRIVILEGE: column(WORD, ({ name, description }) =>
-    description === '' ? name : name[0] + name.slice(1).toLowerCase(),
-  ),
+  PRIVILEGE: column(WORD, ({ name, description }) => (description === '' ? name : capitalized(name))),
   CONTEXT: column(WORD, ({ narrowest }) => CONTEXTS[narrowest]),
   COMMENT: column(PHRASE, ({ description }) => description),
 });

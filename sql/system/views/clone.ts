@@ -1,6 +1,7 @@
 /** The last backup, under the names that MySQL's clone plugin uses. */
 import type { Session } from '../../session/session.ts';
 import { type BackupProgress, ReplicationServices } from '../../statements/replication/services.ts';
+import { PERFORMANCE_SCHEMA } from '../databases.ts';
 import type { VirtualTable } from '../virtual-table.ts';
 import { COUNT, column, defineView, fixed, LONG_TEXT, optional, PHRASE, WORD } from './define.ts';
 
@@ -10,7 +11,7 @@ function lastBackup({ access, instance }: Session): BackupProgress[] {
 }
 
 export const CLONE_VIEWS: readonly VirtualTable[] = [
-  defineView('performance_schema', 'clone_status', lastBackup, {
+  defineView(PERFORMANCE_SCHEMA, 'clone_status', lastBackup, {
     ID: fixed(COUNT, 1),
     PID: column(COUNT, ({ sessionId }) => sessionId),
     STATE: column(WORD, ({ state }) => state),
@@ -20,7 +21,7 @@ export const CLONE_VIEWS: readonly VirtualTable[] = [
     BINLOG_POSITION: optional(COUNT, ({ point }) => point?.position),
     GTID_EXECUTED: optional(LONG_TEXT, ({ point }) => point?.gtids),
   }),
-  defineView('performance_schema', 'clone_progress', lastBackup, {
+  defineView(PERFORMANCE_SCHEMA, 'clone_progress', lastBackup, {
     ID: fixed(COUNT, 1),
     STAGE: fixed(WORD, 'FILE COPY'),
     STATE: column(WORD, ({ state }) => state),

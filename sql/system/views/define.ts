@@ -60,6 +60,9 @@ export const CATALOG = fixed(NAME, 'def');
 
 export const yesOrNo = (truth: boolean): string => (truth ? 'YES' : 'NO');
 
+/** `DYNAMIC` as `Dynamic`. */
+export const capitalized = (word: string): string => word[0] + word.slice(1).toLowerCase();
+
 /** An instant, in seconds since 1970, as the session's wall-clock time. */
 export const localTime = (seconds: number, session: Session): DateTime =>
   session.timeZone.toLocal(DateTime.fromEpochSeconds(seconds));

@@ -9,12 +9,13 @@ import type {
   StorageMetric,
   TablePlace,
 } from '../../../engine/storage-admin.ts';
-import { quoteIdentifier } from '../../parser/print/quote.ts';
 import type { Session } from '../../session/session.ts';
-import { INFORMATION_SCHEMA } from '../databases.ts';
+import { allTables, INFORMATION_SCHEMA } from '../databases.ts';
+import { quoteTable } from '../definitions/create-text.ts';
 import type { VirtualTable } from '../virtual-table.ts';
 import {
   COUNT,
+  capitalized,
   column,
   defineView,
   emptyView,
@@ -47,9 +48,7 @@ export function storageOf(session: Session): StorageAdmin {
 
 function placedTables(session: Session): { table: Table; place: TablePlace }[] {
   const storage = storageOf(session);
-  const { dictionary } = session.instance.engine;
-  const tables = dictionary.databases().flatMap(({ name }) => dictionary.tables(name));
-  return tables.map((table) => ({ table, place: storage.placeOf(table) }));
+  return allTables(session.instance.engine.dictionary).map((table) => ({ table, place: storage.placeOf(table) }));
 }
 
 function placedIndexes(session: Session): PlacedIndex[] {
@@ -68,10 +67,7 @@ const TABLES = defineView(INFORMATION_SCHEMA, 'INNODB_TABLES', placedTables, {
   ),
   N_COLS: column(INT, ({ table }) => table.definition.columns.length + SYSTEM_COLUMNS),
   SPACE: column(BIGINT, ({ place }) => place.spaceId),
-  ROW_FORMAT: column(
-    WORD,
-    ({ table: { definition } }) => definition.rowFormat[0] + definition.rowFormat.slice(1).toLowerCase(),
-  ),
+  ROW_FORMAT: column(WORD, ({ table: { definition } }) => capitalized(definition.rowFormat)),
   ZIP_PAGE_SIZE: column(POSITION, ({ place }) => place.blockSize),
   SPACE_TYPE: column(WORD, ({ place }) => place.kind),
   INSTANT_COLS: fixed(INT, 0),
@@ -149,12 +145,7 @@ const pageView = (name: string, position: Record<string, ViewColumn<OwnedPage>>)
     NEWEST_MODIFICATION: column(COUNT, ({ newestLsn }) => newestLsn),
     OLDEST_MODIFICATION: column(COUNT, ({ oldestLsn }) => oldestLsn),
     ACCESS_TIME: column(COUNT, ({ accessedAt }) => accessedAt),
-    TABLE_NAME: optional(
-      PHRASE,
-      ({ owner }) =>
-        owner &&
-        [owner.table.definition.database, owner.table.definition.name].map((part) => quoteIdentifier(part)).join('.'),
-    ),
+    TABLE_NAME: optional(PHRASE, ({ owner }) => owner && quoteTable(owner.table.definition)),
     INDEX_NAME: optional(WORD, ({ owner }) => owner?.index.name),
     NUMBER_RECORDS: column(COUNT, ({ tree }) => tree?.records ?? 0),
     DATA_SIZE: column(COUNT, ({ tree }) => tree?.dataBytes ?? 0),

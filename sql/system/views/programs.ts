@@ -3,6 +3,8 @@ import { compareCodePoints } from '../../../core/text/characters.ts';
 import type { SqlType } from '../../../core/types/sql-type.ts';
 import { typeName, typeText } from '../../../core/types/type-text.ts';
 import { DATETIME, type StoredType, typeFromJson } from '../../../core/types/types.ts';
+import { accountText } from '../../accounts/account.ts';
+import { needOn } from '../../accounts/privileges.ts';
 import { eventTime, intervalAmount } from '../../programs/create-text.ts';
 import {
   type EventDefinition,
@@ -38,7 +40,7 @@ import { databasesIn } from './relations.ts';
 
 const SCHEMA = column(NAME, ({ database }: ProgramDefinition) => database);
 const OWN_NAME = column(WORD, ({ name }: ProgramDefinition) => name);
-const DEFINER = column(PHRASE, ({ definer }: ProgramDefinition) => `${definer.user}@${definer.host}`);
+const DEFINER = column(PHRASE, ({ definer }: ProgramDefinition) => accountText(definer));
 const SQL_MODE = column(PHRASE, ({ sqlMode }: ProgramDefinition) => sqlMode);
 const CREATED = column(DATETIME, ({ created }: ProgramDefinition, session) => localTime(created, session));
 const LAST_ALTERED = column(DATETIME, ({ altered }: { altered: number }, session) => localTime(altered, session));
@@ -59,9 +61,6 @@ function declaredType<Subject>(read: (subject: Subject) => StoredType | null): R
   };
   return { ...typeColumns(typeOf), DTD_IDENTIFIER: optional(LONG_TEXT, text) };
 }
-
-const allows = ({ access }: Session, privilege: string, database: string, table: string | null): boolean =>
-  access.allows({ privilege, database, table, columns: null, definer: null });
 
 const routines =
   (schemaColumn: string) =>
@@ -129,7 +128,7 @@ function triggers(session: Session, wanted: Wanted): TriggerDefinition[] {
   const schemaColumn = wanted.has('TRIGGER_SCHEMA') ? 'TRIGGER_SCHEMA' : 'EVENT_OBJECT_SCHEMA';
   return databasesIn(session, wanted, schemaColumn).flatMap(({ name }) => {
     const all = triggersIn(session.instance.engine.dictionary, name)
-      .filter(({ table }) => allows(session, 'TRIGGER', name, table))
+      .filter(({ table }) => session.access.allows(needOn('TRIGGER', name, table)))
       .sort((left, right) => compareCodePoints(chainOf(left), chainOf(right)));
     return all.map((trigger, at) => ({
       ...trigger,
@@ -163,7 +162,7 @@ const TRIGGERS = defineView(INFORMATION_SCHEMA, 'TRIGGERS', triggers, {
 
 const events = (session: Session, wanted: Wanted): EventDefinition[] =>
   databasesIn(session, wanted, 'EVENT_SCHEMA')
-    .filter(({ name }) => allows(session, 'EVENT', name, null))
+    .filter(({ name }) => session.access.allows(needOn('EVENT', name)))
     .flatMap(({ name }) => eventsIn(session.instance.engine.dictionary, name));
 
 /** An event's times are shown in its own time zone. */

@@ -6,7 +6,8 @@ import { BIGINT, DATETIME, INT } from '../../../core/types/types.ts';
 import type { Value } from '../../../core/value.ts';
 import type { Table } from '../../../engine/handler.ts';
 import type { DatabaseDefinition } from '../../../engine/schema.ts';
-import { sameAccount } from '../../accounts/account.ts';
+import { accountText, sameAccount } from '../../accounts/account.ts';
+import { needOn } from '../../accounts/privileges.ts';
 import { parseQueryText } from '../../parser/parser.ts';
 import type { ViewDefinition } from '../../resolver/view.ts';
 import type { Session } from '../../session/session.ts';
@@ -18,6 +19,7 @@ import type { ViewColumn, Wanted } from './define.ts';
 import {
   CATALOG,
   COUNT,
+  capitalized,
   column,
   defineView,
   fixed,
@@ -87,7 +89,7 @@ const TABLES = defineView(INFORMATION_SCHEMA, 'TABLES', relationsIn, {
   TABLE_TYPE: column(WORD, ({ kind }) => TABLE_TYPES[kind]),
   ENGINE: ofStored(WORD, () => 'InnoDB'),
   VERSION: ofStored(INT, () => DICTIONARY_VERSION),
-  ROW_FORMAT: ofStored(WORD, ({ definition: { rowFormat } }) => rowFormat[0] + rowFormat.slice(1).toLowerCase()),
+  ROW_FORMAT: ofStored(WORD, ({ definition: { rowFormat } }) => capitalized(rowFormat)),
   ...SIZES,
   AUTO_INCREMENT: ofStored(COUNT, (table) =>
     table.definition.columns.some((each) => each.autoIncrement) ? table.nextAutoIncrement : null,
@@ -131,8 +133,7 @@ function* viewsIn(session: Session, wanted: Wanted): Generator<Extract<Relation,
 }
 
 function maySeeQuery({ database, name }: QualifiedName, { definer }: ViewDefinition, { access }: Session): boolean {
-  const allows = (privilege: string): boolean =>
-    access.allows({ privilege, database, table: name, columns: null, definer: null });
+  const allows = (privilege: string): boolean => access.allows(needOn(privilege, database, name));
   return sameAccount(definer, access.account) || (allows('SHOW VIEW') && allows('SELECT'));
 }
 
@@ -146,7 +147,7 @@ const VIEWS = defineView(INFORMATION_SCHEMA, 'VIEWS', viewsIn, {
     const found = inspectView(relation, session);
     return yesOrNo('updatable' in found && found.updatable);
   }),
-  DEFINER: column(PHRASE, ({ view: { definer } }) => `${definer.user}@${definer.host}`),
+  DEFINER: column(PHRASE, ({ view }) => accountText(view.definer)),
   SECURITY_TYPE: column(WORD, ({ view }) => view.security.toUpperCase()),
   CHARACTER_SET_CLIENT: column(WORD, ({ view }) => view.clientCharset),
   COLLATION_CONNECTION: column(WORD, ({ view }) => view.connectionCollation),
