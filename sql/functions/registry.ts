@@ -9,7 +9,7 @@ import { comparisonOperators } from './comparison/operators.ts';
 import { caseOperators, controlFlowFunctions } from './control-flow.ts';
 import { define } from './define.ts';
 import type { FunctionDefinition } from './definition.ts';
-import { JSON_FUNCTIONS, memberOfOperator } from './json/functions.ts';
+import { jsonFunctions, memberOfOperator } from './json/functions.ts';
 import { encryptionFunctions } from './miscellaneous/encryption.ts';
 import { gtidFunctions } from './miscellaneous/gtid.ts';
 import { hashFunctions } from './miscellaneous/hashing.ts';
@@ -24,7 +24,7 @@ import { bitCountFunction, bitOperators } from './numeric/bits.ts';
 import { formattingFunctions } from './numeric/formatting.ts';
 import { mathematicalFunctions } from './numeric/mathematics.ts';
 import { roundingFunctions } from './numeric/rounding.ts';
-import { TEMPORAL_FUNCTIONS } from './temporal/functions.ts';
+import { temporalFunctions } from './temporal/functions.ts';
 import { characterSetFunctions, characterSetOperators } from './text/character-sets.ts';
 import { encodingFunctions } from './text/encodings.ts';
 import { loadFileFunction } from './text/load-file.ts';
@@ -51,8 +51,8 @@ export const FAMILIES: Readonly<Record<string, readonly FunctionDefinition[]>> =
   'Control flow': controlFlowFunctions,
   Numeric: [...mathematicalFunctions, ...roundingFunctions, ...formattingFunctions, bitCountFunction],
   String: [...stringFunctions, ...searchFunctions, ...encodingFunctions, ...characterSetFunctions, loadFileFunction],
-  'Date and time': TEMPORAL_FUNCTIONS,
-  JSON: JSON_FUNCTIONS,
+  'Date and time': temporalFunctions,
+  JSON: jsonFunctions,
   'Regular expression': regularExpressionFunctions,
   'Hash, compression and encryption': [...hashFunctions, ...encryptionFunctions],
   'Network address': networkFunctions,

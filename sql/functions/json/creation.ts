@@ -29,7 +29,7 @@ import type { Value } from '../../../core/value.ts';
 import { asValue } from '../arguments.ts';
 import { type BoundCall, define, NULLABLE, scalar } from '../define.ts';
 import type { FunctionDefinition } from '../definition.ts';
-import { asDocument, asUnicode, checkedDocument, elementReader, JSON_TEXT, pairsOf } from './operands.ts';
+import { argumentPairs, asDocument, asUnicode, checkedDocument, elementReader, JSON_TEXT } from './operands.ts';
 
 /** `\u0000` is the longest that a character becomes. */
 const ESCAPE_LENGTH = 6;
@@ -77,7 +77,7 @@ export const creationFunctions: readonly FunctionDefinition[] = [
     },
   })),
   define('json_object', [0, Infinity], (site) => {
-    const pairs = pairsOf(site, 0);
+    const pairs = argumentPairs(site, 0);
     if (pairs.some(([name]) => isBinaryString(name.type))) throw jsonFromBinaryString();
     return {
       type: JSON_TYPE,

@@ -7,7 +7,7 @@ import { searchFunctions } from './search.ts';
 
 export { memberOfOperator } from './search.ts';
 
-export const JSON_FUNCTIONS: readonly FunctionDefinition[] = [
+export const jsonFunctions: readonly FunctionDefinition[] = [
   ...creationFunctions,
   ...searchFunctions,
   ...modificationFunctions,

@@ -4,7 +4,6 @@ import {
   isJsonArray,
   isJsonObject,
   Json,
-  type JsonArray,
   type JsonObject,
   type JsonValue,
   jsonObject,
@@ -13,9 +12,7 @@ import { type JsonPath, type PathLeg, position } from '../../../core/json/json-p
 import { JSON_TYPE } from '../../../core/types/types.ts';
 import { define, NULLABLE, rest, scalar, withAliases } from '../define.ts';
 import type { FunctionDefinition } from '../definition.ts';
-import { asDocument, checkedDocument, elementReader, pairsOf, pathReader, paths } from './operands.ts';
-
-export const asArray = (value: JsonValue): JsonArray => (isJsonArray(value) ? value : [value]);
+import { argumentPairs, asArray, asDocument, checkedDocument, elementReader, pathReader, paths } from './operands.ts';
 
 /** Replaces what a path without wildcards leads to, if anything. */
 function changeAt(value: JsonValue, path: JsonPath, change: (found: JsonValue) => JsonValue, depth = 0): JsonValue {
@@ -92,7 +89,7 @@ function remove(document: JsonValue, path: JsonPath): JsonValue {
 /** `name(document, path, value, ...)`: each pair acts on the result of the one before. */
 function editing(name: string, edit: Edit): FunctionDefinition {
   return define(name, [3, Infinity], (site) => {
-    const pairs = pairsOf(site, 1);
+    const pairs = argumentPairs(site, 1);
     return {
       type: JSON_TYPE,
       nullable: true,

@@ -2,7 +2,8 @@
 import { wrongParameterCount } from '../../../core/errors/functions.ts';
 import { neitherOneNorAll, wildcardNotAllowed, wrongJsonArgumentType } from '../../../core/errors/json.ts';
 import { jsonTooDeep } from '../../../core/errors/values.ts';
-import { Json, type JsonValue, jsonDepth, MAX_JSON_DEPTH } from '../../../core/json/json.ts';
+import type { JsonArray } from '../../../core/json/json.ts';
+import { isJsonArray, Json, type JsonValue, jsonDepth, MAX_JSON_DEPTH } from '../../../core/json/json.ts';
 import { canMatchMany, type JsonPath, parseJsonPath } from '../../../core/json/json-path.ts';
 import { COERCIBILITY } from '../../../core/text/coercibility.ts';
 import { UTF8MB4_BIN } from '../../../core/text/collations.ts';
@@ -93,13 +94,16 @@ export const asOneOrAll: Reader<number> = (expression, compiler, { name }) => {
 };
 
 /** The arguments from `first` on, two at a time. */
-export function pairsOf({ name, args }: CallSite, first: number): (readonly [Expression, Expression])[] {
+export function argumentPairs({ name, args }: CallSite, first: number): (readonly [Expression, Expression])[] {
   if ((args.length - first) % 2 !== 0) throw wrongParameterCount(name);
   return Array.from({ length: (args.length - first) / 2 }, (_, pair) => [
     args[first + 2 * pair],
     args[first + 2 * pair + 1],
   ]);
 }
+
+/** Where an array is wanted, any other value counts as an array of itself. */
+export const asArray = (value: JsonValue): JsonArray => (isJsonArray(value) ? value : [value]);
 
 /** For a document that may have grown deeper. */
 export function checkedDocument(value: JsonValue): Json {

@@ -19,8 +19,7 @@ import { asValue } from '../arguments.ts';
 import { likeMatcher } from '../comparison/like-pattern.ts';
 import { type BoundCall, NULLABLE, optional, type Reader, scalar } from '../define.ts';
 import type { FunctionDefinition } from '../definition.ts';
-import { asArray } from './modification.ts';
-import { asDocument, asOneOrAll, asUnicode, paths } from './operands.ts';
+import { asArray, asDocument, asOneOrAll, asUnicode, paths } from './operands.ts';
 
 const ROOT: JsonPath = [];
 

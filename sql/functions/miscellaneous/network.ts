@@ -62,7 +62,7 @@ function formatAddress(bytes: ByteString): string | null {
 }
 
 /** Warns of an argument that `convert` can make nothing of. */
-const warning =
+const warningOfNull =
   <T>(kind: string, convert: (value: T, call: BoundCall) => Value) =>
   (call: BoundCall) =>
   (value: T): Value => {
@@ -89,10 +89,10 @@ const bytesToText = (bytes: ByteString, call: BoundCall): string | null =>
   hasBinaryArgument(call) ? formatAddress(bytes) : null;
 
 export const networkFunctions: readonly FunctionDefinition[] = [
-  scalar('inet_aton', [asText], bigintOfWidth(21, true), warning('string', parseShortIpv4), NULLABLE),
-  scalar('inet_ntoa', [asInteger], connectionText(31), warning('integer', numberToText), NULLABLE),
-  scalar('inet6_aton', [asText], binaryText(IPV6_BYTES), warning('string', textToBytes), NULLABLE),
-  scalar('inet6_ntoa', [asText], connectionText(39), warning('string', bytesToText), NULLABLE),
+  scalar('inet_aton', [asText], bigintOfWidth(21, true), warningOfNull('string', parseShortIpv4), NULLABLE),
+  scalar('inet_ntoa', [asInteger], connectionText(31), warningOfNull('integer', numberToText), NULLABLE),
+  scalar('inet6_aton', [asText], binaryText(IPV6_BYTES), warningOfNull('string', textToBytes), NULLABLE),
+  scalar('inet6_ntoa', [asText], connectionText(39), warningOfNull('string', bytesToText), NULLABLE),
   scalar('is_ipv4', [asText], BOOLEAN, () => (text) => Number(parseIpv4(text) !== null)),
   scalar('is_ipv6', [asText], BOOLEAN, () => (text) => Number(parseIpv6(text) !== null)),
   addressTest('is_ipv4_compat', isCompatible),

@@ -4,13 +4,13 @@ import { constructionFunctions } from './construction.ts';
 import { formatFunctions } from './format.ts';
 import { instantFunctions } from './instants.ts';
 import { partFunctions } from './parts.ts';
-import { STR_TO_DATE } from './str-to-date.ts';
+import { strToDateFunction } from './str-to-date.ts';
 
-export const TEMPORAL_FUNCTIONS: readonly FunctionDefinition[] = [
+export const temporalFunctions: readonly FunctionDefinition[] = [
   ...instantFunctions,
   ...partFunctions,
   ...arithmeticFunctions,
   ...constructionFunctions,
   ...formatFunctions,
-  STR_TO_DATE,
+  strToDateFunction,
 ];

@@ -192,4 +192,10 @@ function strToDate({ name, type, session }: BoundCall): (text: string, format: s
   };
 }
 
-export const STR_TO_DATE: FunctionDefinition = scalar('str_to_date', [asText, asText], resultType, strToDate, NULLABLE);
+export const strToDateFunction: FunctionDefinition = scalar(
+  'str_to_date',
+  [asText, asText],
+  resultType,
+  strToDate,
+  NULLABLE,
+);

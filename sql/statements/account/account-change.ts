@@ -1,3 +1,4 @@
+import type { MysqlError } from '../../../core/errors/mysql-error.ts';
 import type { Task } from '../../../core/fiber.ts';
 import type { ByteString } from '../../../core/value.ts';
 import type { SchemaChange } from '../../../engine/dictionary.ts';
@@ -71,4 +72,10 @@ export class AccountChange {
 
 export function nameFor(reference: AccountReference, session: Session): AccountName {
   return reference ?? session.access.account;
+}
+
+/** For REVOKE's IF EXISTS and IGNORE UNKNOWN USER. */
+export function failOrWarn(error: MysqlError, tolerated: boolean, session: Session): void {
+  if (!tolerated) throw error;
+  session.warnOnly(error);
 }

@@ -52,8 +52,7 @@ import type { Session } from '../../session/session.ts';
 import { INFORMATION_SCHEMA } from '../../system/databases.ts';
 import { checkName } from '../ddl/names.ts';
 import { describeView } from '../query/run.ts';
-import { AccountChange, nameFor } from './account-change.ts';
-import { failOrWarn } from './roles.ts';
+import { AccountChange, failOrWarn, nameFor } from './account-change.ts';
 
 export function* grant(statement: GrantPrivileges, session: Session): Task<Outcome> {
   const target = targetOf(statement.level, session);

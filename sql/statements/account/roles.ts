@@ -1,6 +1,5 @@
 /** Granting, revoking and activating roles. */
 import { roleGrantLoop, roleNotGranted, unknownAuthorizationId } from '../../../core/errors/accounts.ts';
-import type { MysqlError } from '../../../core/errors/mysql-error.ts';
 import type { Task } from '../../../core/fiber.ts';
 import { type Account, nameOf, sameAccount } from '../../accounts/account.ts';
 import { Accounts, reachableRoles } from '../../accounts/accounts.ts';
@@ -9,7 +8,7 @@ import type { StatementOf } from '../../parser/ast/statement.ts';
 import type { AccountName } from '../../session/access.ts';
 import { NOTHING_CHANGED, type Outcome } from '../../session/result.ts';
 import type { Session } from '../../session/session.ts';
-import { AccountChange, nameFor } from './account-change.ts';
+import { AccountChange, failOrWarn, nameFor } from './account-change.ts';
 
 const includes = (names: readonly AccountName[], name: AccountName): boolean =>
   names.some((each) => sameAccount(each, name));
@@ -63,11 +62,6 @@ export function* revokeRoles(
     else change.put({ ...account, roles: account.roles.filter(kept), defaultRoles: account.defaultRoles.filter(kept) });
   }
   return yield* change.commit();
-}
-
-export function failOrWarn(error: MysqlError, tolerated: boolean, session: Session): void {
-  if (!tolerated) throw error;
-  session.warnOnly(error);
 }
 
 export function setRole({ roles }: StatementOf<'set-role'>, { access, instance }: Session): Outcome {

@@ -30,7 +30,8 @@ export function lockProgram(session: Session, kind: ProgramKind, { database, nam
   return session.control.lockDefinition(key, EXCLUSIVE);
 }
 
-export const nowInSeconds = (session: Session): number => Math.floor(session.statementTime / MICROSECONDS_PER_SECOND);
+export const statementSeconds = (session: Session): number =>
+  Math.floor(session.statementTime / MICROSECONDS_PER_SECOND);
 
 export function newProgram(
   name: QualifiedName,
@@ -47,7 +48,7 @@ export function newProgram(
     clientCharset: variables.character_set_client.name,
     connectionCollation: variables.collation_connection.name,
     databaseCollation: databaseCollation(session, name.database).name,
-    created: nowInSeconds(session),
+    created: statementSeconds(session),
   };
 }
 

@@ -20,7 +20,7 @@ import { definerOf } from '../ddl/definer.ts';
 import type { QualifiedName } from '../ddl/names.ts';
 import { changeSchema, databaseCollation, requireOnDatabase } from '../ddl/schema-change.ts';
 import { evaluate } from '../query/run.ts';
-import { excuse, lockProgram, newProgram, nowInSeconds, programName } from './create.ts';
+import { excuse, lockProgram, newProgram, programName, statementSeconds } from './create.ts';
 
 function* instantOf(node: Expression, clause: string, session: Session): Task<number> {
   const { type, value } = yield* evaluate(node, session);
@@ -41,7 +41,8 @@ function* scheduleOf(written: EventSchedule, session: Session): Task<Schedule> {
     !(interval.months > 0 || interval.days > 0 || interval.microseconds >= MICROSECONDS_PER_SECOND)
   )
     throw errors.badEventInterval();
-  const starts = written.starts === null ? nowInSeconds(session) : yield* instantOf(written.starts, 'STARTS', session);
+  const starts =
+    written.starts === null ? statementSeconds(session) : yield* instantOf(written.starts, 'STARTS', session);
   const ends = written.ends && (yield* instantOf(written.ends, 'ENDS', session));
   if (ends !== null && ends <= starts) throw errors.eventEndsBeforeStart();
   return { kind: 'every', amount: textConverter(type, session)(value), unit, interval, starts, ends };
@@ -69,7 +70,7 @@ function* replace(old: EventDefinition | null, event: EventDefinition | null, se
 /** An event whose time has passed is kept only if it asks to be. A replica leaves the running of events to its source. */
 function settled(event: EventDefinition, session: Session): EventDefinition | null {
   new Program('event', event, {}, session);
-  if (nextRun(event, nowInSeconds(session) - 1) === null) {
+  if (nextRun(event, statementSeconds(session) - 1) === null) {
     session.note(event.preserve ? errors.pastEventDisabled() : errors.pastEventDropped());
     return event.preserve ? { ...event, status: 'disabled' } : null;
   }
@@ -125,7 +126,7 @@ export function* alterEvent(statement: AlterEvent, session: Session): Task<Outco
     status: statement.status ?? old.status,
     comment: statement.comment ?? old.comment,
     created: old.created,
-    altered: nowInSeconds(session),
+    altered: statementSeconds(session),
   };
   return yield* replace(old, event.status === 'enabled' ? settled(event, session) : event, session);
 }

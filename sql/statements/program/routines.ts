@@ -23,9 +23,9 @@ import {
   excuse,
   lockProgram,
   newProgram,
-  nowInSeconds,
   programName,
   requireTrustedCreator,
+  statementSeconds,
 } from './create.ts';
 
 function* store(routine: RoutineDefinition, session: Session, grants?: AccountChange): Task<Outcome> {
@@ -88,7 +88,7 @@ export function* alterRoutine(
   const name = programName(written, session);
   const routine = yield* claim({ type, ...name }, session);
   if (routine === undefined) throw errors.noSuchRoutine(type.toUpperCase(), fullName(name));
-  return yield* store({ ...routine, ...characteristics, altered: nowInSeconds(session) }, session);
+  return yield* store({ ...routine, ...characteristics, altered: statementSeconds(session) }, session);
 }
 
 export function* dropRoutine(routine: RoutineName, ifExists: boolean, session: Session): Task<Outcome> {

@@ -5,6 +5,7 @@
 
 import type { MysqlError } from '../../../core/errors/mysql-error.ts';
 import { unknownVariable, wrongKindOfVariable } from '../../../core/errors/variables.ts';
+import { accountVariables } from './accounts.ts';
 import { binlogVariables } from './binlog.ts';
 import { characterSetVariables, OLD_COLLATION } from './character-sets.ts';
 import type { Declaration, Scope } from './declaration.ts';
@@ -24,6 +25,7 @@ import { storageVariables } from './storage.ts';
 import { transactionVariables } from './transactions.ts';
 
 const DECLARATIONS = {
+  ...accountVariables,
   ...binlogVariables,
   ...characterSetVariables,
   ...dialectVariables,

@@ -7,7 +7,7 @@ import type { Session } from '../../session/session.ts';
 import { INFORMATION_SCHEMA } from '../databases.ts';
 import type { ViewColumn } from './define.ts';
 import { column, defineView, fixed, NAME, PHRASE, WORD } from './define.ts';
-import { storageOf } from './innodb.ts';
+import { storageOf } from './innodb-tables.ts';
 
 const PAGES_PER_EXTENT = 64;
 

@@ -11,7 +11,9 @@ import { COLUMN_VIEWS } from './columns.ts';
 import { CONSTRAINT_VIEWS } from './constraints.ts';
 import { DIGEST_SUMMARY } from './digests.ts';
 import { FILES } from './files.ts';
-import { INNODB_VIEWS } from './innodb.ts';
+import { BUFFER_POOL_VIEWS } from './innodb-buffer-pool.ts';
+import { INNODB_COUNTER_VIEWS } from './innodb-counters.ts';
+import { INNODB_TABLE_VIEWS } from './innodb-tables.ts';
 import { LOCK_VIEWS } from './locks.ts';
 import { OPTIMIZER_VIEWS } from './optimizer.ts';
 import { PROGRAM_VIEWS } from './programs.ts';
@@ -21,13 +23,15 @@ const ALL: readonly VirtualTable[] = [
   ...ABSENT_VIEWS,
   ...ACCOUNT_VIEWS,
   ...ACTIVITY_VIEWS,
+  ...BUFFER_POOL_VIEWS,
   ...CAPABILITY_VIEWS,
   ...CLONE_VIEWS,
   ...COLUMN_VIEWS,
   ...CONSTRAINT_VIEWS,
   DIGEST_SUMMARY,
   FILES,
-  ...INNODB_VIEWS,
+  ...INNODB_COUNTER_VIEWS,
+  ...INNODB_TABLE_VIEWS,
   ...LOCK_VIEWS,
   ...OPTIMIZER_VIEWS,
   ...PROGRAM_VIEWS,
