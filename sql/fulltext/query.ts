@@ -67,9 +67,14 @@ export class Query {
   constructor(text: string, isBoolean: boolean, vocabulary: Vocabulary) {
     this.vocabulary = vocabulary;
     const tokens = text.match(isBoolean ? BOOLEAN_TOKEN : NATURAL_TOKEN) ?? [];
-    this.tokens = isBoolean ? tokens.reverse() : [];
-    const operands = isBoolean ? [] : tokens.flatMap((token) => this.naturalOperands(token));
-    this.clauses = isBoolean ? this.readClauses(0) : operands.map((operand) => ({ operator: '', operand }));
+    if (isBoolean) {
+      this.tokens = tokens.reverse();
+      this.clauses = this.readClauses(0);
+    } else {
+      this.tokens = [];
+      const operands = tokens.flatMap((token) => this.naturalOperands(token));
+      this.clauses = operands.map((operand) => ({ operator: '', operand }));
+    }
     if (this.tokens.length > 0) throw unexpected(this.tokens.pop(), '$end');
   }
 
@@ -130,7 +135,9 @@ export class Query {
   }
 
   private accept(token: string): boolean {
-    return this.tokens.at(-1) === token && this.tokens.pop() === token;
+    if (this.tokens.at(-1) !== token) return false;
+    this.tokens.pop();
+    return true;
   }
 
   /** A short word that hangs on another, like the end of `it's`, is left out. */

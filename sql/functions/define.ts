@@ -41,6 +41,7 @@ export interface Traits extends Pick<FunctionDefinition, 'volatility' | 'waits' 
 export const NULLABLE: Traits = { nullable: true };
 export const PER_STATEMENT: Traits = { volatility: 'statement' };
 export const VOLATILE: Traits = { volatility: 'row' };
+export const VOLATILE_WAITING: Traits = { volatility: 'row', waits: true };
 
 export const anyNullable = (args: readonly Expression[]): boolean => args.some((argument) => argument.nullable);
 

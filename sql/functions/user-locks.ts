@@ -13,7 +13,7 @@ import { EXCLUSIVE } from '../../engine/metadata-locks.ts';
 import type { Session } from '../session/session.ts';
 import { asCount, asText } from './arguments.ts';
 import type { CallSite } from './define.ts';
-import { define, scalar, VOLATILE } from './define.ts';
+import { define, scalar, VOLATILE, VOLATILE_WAITING } from './define.ts';
 import type { Binding, Compiler, Evaluator, FunctionDefinition } from './definition.ts';
 import { bigintOfWidth } from './results.ts';
 
@@ -96,7 +96,7 @@ function onLock(name: string, type: SqlType, act: (key: MetadataKey, session: Se
 }
 
 export const userLockFunctions: readonly FunctionDefinition[] = [
-  define('get_lock', 2, bindGetLock, { ...VOLATILE, waits: true }),
+  define('get_lock', 2, bindGetLock, VOLATILE_WAITING),
   onLock('release_lock', bigintOfWidth(1), releaseLock),
   onLock('is_free_lock', bigintOfWidth(1), (key, session) => Number(ownerOf(key, session) === null)),
   onLock('is_used_lock', BIGINT_UNSIGNED, ownerOf),

@@ -92,10 +92,9 @@ export class Activation {
     const { session } = this;
     const { variables, database, statementText, parameters, runningStatement, access: callersAccess } = session;
     const { sql_mode, character_set_client, collation_connection } = variables;
-    const restoreStatement =
-      this.callersTables === this.caller?.callersTables || this.callersTables === null
-        ? null
-        : this.setStatementAside();
+    // A procedure inherits its caller's set of tables, so only a function or a trigger has a new one.
+    const interruptsStatement = this.callersTables !== null && this.callersTables !== this.caller?.callersTables;
+    const restoreStatement = interruptsStatement ? this.setStatementAside() : null;
     // No plan is dropped, since each statement only ever runs under its own program's settings.
     Object.assign(variables, settings);
     Object.assign(session, { program: this, database: this.definition.database, access, parameters: NO_PARAMETERS });

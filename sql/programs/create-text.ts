@@ -48,13 +48,21 @@ export const intervalAmount = (amount: string): string => (/^\d+$/.test(amount) 
 
 const STATUS_CLAUSES = { enabled: 'ENABLE', disabled: 'DISABLE', 'disabled-on-replica': 'DISABLE ON SLAVE' };
 
-export function eventText(event: EventDefinition): string {
+function scheduleText(event: EventDefinition): string {
   const { schedule } = event;
   const time = (seconds: number): string => quoteString(eventTime(event, seconds).format(0));
-  const timing =
-    schedule.kind === 'at'
-      ? `AT ${time(schedule.time)}`
-      : `EVERY ${intervalAmount(schedule.amount)} ${schedule.unit.toUpperCase()} STARTS ${time(schedule.starts)}${schedule.ends === null ? '' : ` ENDS ${time(schedule.ends)}`}`;
-  const comment = event.comment === '' ? '' : ` COMMENT ${quoteString(event.comment)}`;
-  return `${head(event, 'event')} ON SCHEDULE ${timing} ON COMPLETION ${event.preserve ? '' : 'NOT '}PRESERVE ${STATUS_CLAUSES[event.status]}${comment} DO ${event.body}`;
+  if (schedule.kind === 'at') return `AT ${time(schedule.time)}`;
+  const ends = schedule.ends === null ? '' : ` ENDS ${time(schedule.ends)}`;
+  return `EVERY ${intervalAmount(schedule.amount)} ${schedule.unit.toUpperCase()} STARTS ${time(schedule.starts)}${ends}`;
+}
+
+export function eventText(event: EventDefinition): string {
+  return [
+    head(event, 'event'),
+    `ON SCHEDULE ${scheduleText(event)}`,
+    `ON COMPLETION ${event.preserve ? 'PRESERVE' : 'NOT PRESERVE'}`,
+    STATUS_CLAUSES[event.status],
+    ...(event.comment === '' ? [] : [`COMMENT ${quoteString(event.comment)}`]),
+    `DO ${event.body}`,
+  ].join(' ');
 }

@@ -49,12 +49,12 @@ class EventScheduler {
     const now = clock.now() / 1000;
     let earliest = Number.POSITIVE_INFINITY;
     for (const event of eventsIn(engine.dictionary).filter(({ status }) => status === 'enabled')) {
-      let time = this.due.has(event) ? this.due.get(event) : this.firstDue(event, now);
-      if (time !== null && time !== undefined && time <= now) {
+      let time = this.due.has(event) ? (this.due.get(event) ?? null) : this.firstDue(event, now);
+      if (time !== null && time <= now) {
         time = nextRun(event, now);
         this.start(event, now, time === null);
       }
-      this.due.set(event, time ?? null);
+      this.due.set(event, time);
       earliest = Math.min(earliest, time ?? earliest);
     }
     if (earliest < Number.POSITIVE_INFINITY) this.wakeIn(earliest - now);

@@ -59,19 +59,18 @@ function setOf(pairs: readonly Pair[], readers: readonly (() => unknown)[], comp
   return () => keys;
 }
 
+function keySetOf(pairs: readonly Pair[], compiler: Compiler): () => Set<unknown> {
+  const known = constantKeys(pairs, compiler);
+  if (known !== null) return () => known;
+  const readers = pairs.map((pair) => keyReader(pair, compiler));
+  return setOf(pairs, readers, compiler);
+}
+
 const isHashable = (pair: Pair): boolean => isFixed(pair.right) && toleranceOf(pair) === 0;
 
 function hashSearch(pairs: readonly Pair[], compiler: Compiler): Search<Value> {
   const keyOf = keying(pairs[0].left, pairs[0].type, compiler);
-  const known = constantKeys(pairs, compiler);
-  const readKeys =
-    known === null
-      ? setOf(
-          pairs,
-          pairs.map((pair) => keyReader(pair, compiler)),
-          compiler,
-        )
-      : (): Set<unknown> => known;
+  const readKeys = keySetOf(pairs, compiler);
   if (!pairs.some(({ right }) => right.nullable)) return (value) => (readKeys().has(keyOf(value)) ? 1 : 0);
   return (value) => {
     const keys = readKeys();

@@ -9,7 +9,7 @@ import {
 import { notSupported } from '../../../core/errors/mysql-error.ts';
 import type { ByteString } from '../../../core/value.ts';
 import { asBytes, asCount } from '../arguments.ts';
-import { type BoundCall, type CallSite, orNull, rest, scalar, type Traits } from '../define.ts';
+import { type BoundCall, type CallSite, orNull, rest, scalar, type Traits, VOLATILE } from '../define.ts';
 import type { FunctionDefinition } from '../definition.ts';
 import { binaryText, firstByteLength } from '../results.ts';
 
@@ -67,5 +67,5 @@ function random(count: number): ByteString {
 export const encryptionFunctions: readonly FunctionDefinition[] = [
   aes('aes_encrypt', createCipheriv, BLOCK_BYTES),
   aes('aes_decrypt', createDecipheriv, 0),
-  scalar('random_bytes', [asCount], binaryText(MOST_RANDOM_BYTES), () => random, { volatility: 'row' }),
+  scalar('random_bytes', [asCount], binaryText(MOST_RANDOM_BYTES), () => random, VOLATILE),
 ];

@@ -7,7 +7,7 @@ import type { Value } from '../../../core/value.ts';
 import type { Session } from '../../session/session.ts';
 import { requireBinlog } from '../../statements/replication/binlog-access.ts';
 import { asDouble, asText } from '../arguments.ts';
-import { type CallSite, define, scalar } from '../define.ts';
+import { type CallSite, define, scalar, VOLATILE_WAITING } from '../define.ts';
 import type { Binding, Compiler, Evaluator, FunctionDefinition } from '../definition.ts';
 import { bigintOfWidth, connectionText, UNKNOWN_LENGTH } from '../results.ts';
 
@@ -51,5 +51,5 @@ export const gtidFunctions: readonly FunctionDefinition[] = [
     connectionText(UNKNOWN_LENGTH),
     () => (whole, part) => GtidSet.parse(whole).subtract(GtidSet.parse(part)).toString(),
   ),
-  define('wait_for_executed_gtid_set', [1, 2], bindWait, { volatility: 'row', waits: true }),
+  define('wait_for_executed_gtid_set', [1, 2], bindWait, VOLATILE_WAITING),
 ];

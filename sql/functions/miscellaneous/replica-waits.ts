@@ -7,7 +7,8 @@ import type { Session } from '../../session/session.ts';
 import { requireBinlog } from '../../statements/replication/binlog-access.ts';
 import { type ReplicaStatus, ReplicationServices } from '../../statements/replication/services.ts';
 import { asDouble, asText } from '../arguments.ts';
-import { define } from '../define.ts';
+import type { CallSite } from '../define.ts';
+import { define, VOLATILE_WAITING } from '../define.ts';
 import type { Binding, Compiler, Evaluator, FunctionDefinition } from '../definition.ts';
 import { bigintOfWidth } from '../results.ts';
 
@@ -57,34 +58,22 @@ function waitFunction(
   width: number,
   goalOf: (point: readonly (string | null)[], session: Session) => Goal,
 ): FunctionDefinition {
-  return define(
-    name,
-    [width, width + 2],
-    ({ args, session }): Binding => ({
-      type: bigintOfWidth(21),
-      nullable: true,
-      compile(compiler: Compiler): Evaluator {
-        const point = args.slice(0, width).map((arg) => asText(arg, compiler));
-        const timeout = args.length > width ? asDouble(args[width], compiler) : null;
-        const channel = args.length > width + 1 ? asText(args[width + 1], compiler) : (): string => '';
-        return compiler.waiting(() => {
-          const seconds = timeout?.() ?? 0;
-          if (seconds < 0) throw wrongArguments(`${name.toUpperCase()}.`);
-          return channel() === ''
-            ? waitFor(
-                goalOf(
-                  point.map((read) => read()),
-                  session,
-                ),
-                seconds,
-                session,
-              )
-            : null;
-        });
-      },
-    }),
-    { volatility: 'row', waits: true },
-  );
+  function bind({ args, session }: CallSite): Binding {
+    const compile = (compiler: Compiler): Evaluator => {
+      const readers = args.slice(0, width).map((arg) => asText(arg, compiler));
+      const timeout = args.length > width ? asDouble(args[width], compiler) : null;
+      const channel = args.length > width + 1 ? asText(args[width + 1], compiler) : (): string => '';
+      return compiler.waiting(() => {
+        const seconds = timeout?.() ?? 0;
+        if (seconds < 0) throw wrongArguments(`${name.toUpperCase()}.`);
+        if (channel() !== '') return null;
+        const point = readers.map((read) => read());
+        return waitFor(goalOf(point, session), seconds, session);
+      });
+    };
+    return { type: bigintOfWidth(21), nullable: true, compile };
+  }
+  return define(name, [width, width + 2], bind, VOLATILE_WAITING);
 }
 
 export const replicaWaitFunctions: readonly FunctionDefinition[] = [

@@ -7,11 +7,9 @@ import { mayWait } from '../../resolver/walk.ts';
 import type { Session } from '../../session/session.ts';
 import { asCount, asDouble } from '../arguments.ts';
 import { isConstant } from '../constants.ts';
-import { type CallSite, define, type Traits } from '../define.ts';
+import { type CallSite, define, VOLATILE_WAITING } from '../define.ts';
 import type { Binding, Compiler, Evaluator, FunctionDefinition } from '../definition.ts';
 import { bigintOfWidth } from '../results.ts';
-
-const TAKES_TIME: Traits = { volatility: 'row', waits: true };
 
 function* sleep(seconds: number | null, session: Session): Task<Value> {
   if (seconds === null || seconds < 0) {
@@ -70,6 +68,6 @@ function bindNameConstant(site: CallSite): Binding {
 export const utilityFunctions: readonly FunctionDefinition[] = [
   define('any_value', 1, bindLastArgument),
   define('name_const', 2, bindNameConstant),
-  define('sleep', 1, bindSleep, TAKES_TIME),
-  define('benchmark', 2, bindBenchmark, TAKES_TIME),
+  define('sleep', 1, bindSleep, VOLATILE_WAITING),
+  define('benchmark', 2, bindBenchmark, VOLATILE_WAITING),
 ];

@@ -21,11 +21,11 @@ import { likeDecimal, likeDouble, modFunction } from './arithmetic.ts';
 import { exponential, naturalLogarithm, power } from './precise.ts';
 import { checkedDouble, checkedInteger } from './ranges.ts';
 
-/** An infinite result is an error. */
+/** A function that is defined for every number. An infinite result is an error. */
 const total = (name: string, compute: (value: number) => number): FunctionDefinition =>
   scalar(name, [asDouble], COMPUTED_DOUBLE, (call) => (value) => checkedDouble(compute(value), call), NULLABLE);
 
-/** Outside its domain it is NULL. */
+/** A function that is NULL outside its domain. */
 const partial = (name: string, compute: (value: number) => number): FunctionDefinition =>
   scalar(name, [asDouble], COMPUTED_DOUBLE, () => (value) => nullIfNaN(compute(value)), NULLABLE);
 

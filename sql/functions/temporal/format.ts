@@ -42,6 +42,9 @@ const ofDay =
   (print: (days: number) => string) =>
   (value: DateTime): string | null =>
     value.year === 0 && value.month === 0 ? null : print(value.dayNumber);
+const dayName = ofDay((days) => DAY_NAMES[weekday(days)]);
+const shortDayName = ofDay((days) => abbreviate(DAY_NAMES[weekday(days)]));
+const daysSinceSunday = ofDay((days) => String(dayOfWeek(days, SUNDAY_WEEKS)));
 
 const SPECIFIERS = new Map<string, Specifier>([
   ['Y', field(4, (value) => padded(value.year, 4))],
@@ -54,27 +57,9 @@ const SPECIFIERS = new Map<string, Specifier>([
   ['e', field(2, (value) => String(value.day))],
   ['D', calendar(4, (value) => value.day + ordinalSuffix(value.day))],
   ['j', calendar(3, (value) => padded(dayOfYear(value), 3))],
-  [
-    'W',
-    calendar(
-      64,
-      ofDay((days) => DAY_NAMES[weekday(days)]),
-    ),
-  ],
-  [
-    'a',
-    calendar(
-      32,
-      ofDay((days) => abbreviate(DAY_NAMES[weekday(days)])),
-    ),
-  ],
-  [
-    'w',
-    calendar(
-      1,
-      ofDay((days) => String(dayOfWeek(days, SUNDAY_WEEKS))),
-    ),
-  ],
+  ['W', calendar(64, dayName)],
+  ['a', calendar(32, shortDayName)],
+  ['w', calendar(1, daysSinceSunday)],
   ['U', calendar(2, (value) => twoDigits(weekOf(value, SUNDAY_WEEKS).week))],
   ['u', calendar(2, (value) => twoDigits(weekOf(value, MONDAY_WEEKS).week))],
   ['V', calendar(2, (value) => twoDigits(weekOf(value, SUNDAY_WEEKS | WHOLE_WEEKS).week))],

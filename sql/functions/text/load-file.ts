@@ -5,7 +5,7 @@ import type { Value } from '../../../core/value.ts';
 import type { IncomingFile, Session } from '../../session/session.ts';
 import { readServerFile } from '../../statements/load/server-files.ts';
 import { asText } from '../arguments.ts';
-import { type CallSite, define } from '../define.ts';
+import { type CallSite, define, VOLATILE_WAITING } from '../define.ts';
 import type { Binding, Compiler, Evaluator, FunctionDefinition } from '../definition.ts';
 import { binaryText, UNKNOWN_LENGTH } from '../results.ts';
 import { fitsPacket } from './limits.ts';
@@ -42,7 +42,4 @@ function bindLoadFile(site: CallSite): Binding {
   return { type: binaryText(UNKNOWN_LENGTH)(site), nullable: true, compile };
 }
 
-export const loadFileFunction: FunctionDefinition = define('load_file', 1, bindLoadFile, {
-  volatility: 'row',
-  waits: true,
-});
+export const loadFileFunction: FunctionDefinition = define('load_file', 1, bindLoadFile, VOLATILE_WAITING);

@@ -61,35 +61,31 @@ export function createUserText(account: Account): string {
   return `CREATE USER ${quoteAccount(account)} ${clauses.join(' ')}`;
 }
 
+function objectText({ level, database, table }: Grant): string {
+  const name = `${quoteIdentifier(database)}.${table === '' ? '*' : quoteIdentifier(table)}`;
+  return isRoutineLevel(level) ? `${level.toUpperCase()} ${name}` : name;
+}
+
 /** The statements that would give `account` these grants, and its roles. */
 export function grantsText(account: Account, grants: readonly Grant[]): string[] {
   const to = `TO ${quoteAccount(account)}`;
   const line = (list: string, object: string, held: readonly string[]): string =>
     `GRANT ${list || 'USAGE'} ON ${object} ${to}${held.includes(GRANT_OPTION) ? ' WITH GRANT OPTION' : ''}`;
   const merged = mergeGrants(grants);
+
   const global = merged.find(({ level }) => level === 'global')?.privileges ?? [];
   const dynamic = DYNAMIC_PRIVILEGES.filter((name) => global.includes(name));
   const lines = [line(privilegeList('global', global, []), '*.*', global)];
   if (dynamic.length > 0) lines.push(line(dynamic.join(','), '*.*', global));
 
-  const objectOf = ({ level, database, table }: Grant): string =>
-    `${isRoutineLevel(level) ? `${level.toUpperCase()} ` : ''}${quoteIdentifier(database)}.${table === '' ? '*' : quoteIdentifier(table)}`;
   for (const level of ['database', 'table', 'procedure', 'function'] as const) {
+    // The grants on a table's columns share its line.
     const inLevel = merged.filter((grant) => grant.level === level || (level === 'table' && grant.level === 'column'));
-    for (const object of [...new Set(inLevel.map(objectOf))].sort()) {
-      const onObject = inLevel.filter((grant) => objectOf(grant) === object);
+    for (const object of [...new Set(inLevel.map(objectText))].sort()) {
+      const onObject = inLevel.filter((grant) => objectText(grant) === object);
       const whole = onObject.find((grant) => grant.level === level)?.privileges ?? [];
-      lines.push(
-        line(
-          privilegeList(
-            level,
-            whole,
-            onObject.filter((grant) => grant.level === 'column'),
-          ),
-          object,
-          whole,
-        ),
-      );
+      const onColumns = onObject.filter((grant) => grant.level === 'column');
+      lines.push(line(privilegeList(level, whole, onColumns), object, whole));
     }
   }
 

@@ -33,13 +33,8 @@ export function* grantRoles({ roles, accounts, withAdminOption }: GrantRoles, se
   for (const name of accounts.map((account) => nameFor(account, session))) {
     for (const role of roles.map((each) => existing(change.find(each), each))) {
       const account = existing(change.find(name), name);
-      if (
-        includes(
-          reachableRoles([role], (each) => change.find(each)),
-          account,
-        )
-      )
-        throw roleGrantLoop(account, role);
+      const heldByRole = reachableRoles([role], (each) => change.find(each));
+      if (includes(heldByRole, account)) throw roleGrantLoop(account, role);
       const wasAdmin = account.roles.some((held) => held.withAdminOption && sameAccount(held, role));
       const others = account.roles.filter((held) => !sameAccount(held, role));
       change.put({ ...account, roles: [...others, { ...nameOf(role), withAdminOption: withAdminOption || wasAdmin }] });

@@ -44,6 +44,7 @@ export function* createUser(statement: CreateUser, session: Session): Task<Outco
     return configure(blank, user, options, session);
   });
   addAll(change, accounts, 'CREATE USER', ifNotExists, session);
+  // An account that IF NOT EXISTS passed over keeps its own password.
   for (const [at, account] of accounts.entries())
     if (change.find(account) === account) change.put(account, users[at].password);
   const list = accounts.map((account) => `${quoteAccount(account)} ${identifiedText(account)}`).join(', ');

@@ -126,11 +126,8 @@ function* planAlter(
   const order = actions.flatMap((action) => (action.kind === 'order-by' ? action.items : []));
   const forced =
     algorithm === 'copy' || order.length > 0 || namesOption('ENGINE') || actions.some(({ kind }) => kind === 'force');
-  const finished = finishTable(
-    draft,
-    session,
-    forced || ['ROW_FORMAT', 'KEY_BLOCK_SIZE', 'TABLESPACE'].some(namesOption) ? undefined : before.rowFormat,
-  );
+  const choosesFormat = forced || ['ROW_FORMAT', 'KEY_BLOCK_SIZE', 'TABLESPACE'].some(namesOption);
+  const finished = finishTable(draft, session, choosesFormat ? undefined : before.rowFormat);
   if (!before.temporary) yield* lockRelatives(session, [before, finished], SHARED_UPGRADABLE);
   const children = checkForeignKeysSurvive(before, finished, alteration, session);
   const checked = withParentsChecked(finished, (key) => addedForeignKeys.has(key.name), session);
@@ -215,11 +212,8 @@ function* alterStored(
     if (isInPlace) {
       yield* alterInPlace(plan, change, session);
     } else {
-      rows = yield* fillCopy(
-        plan,
-        yield* change.createTable(plan.after, { autoIncrement: firstAutoIncrement(plan) }),
-        session,
-      );
+      const copy = yield* change.createTable(plan.after, { autoIncrement: firstAutoIncrement(plan) });
+      rows = yield* fillCopy(plan, copy, session);
       change.dropTable(table);
     }
     yield* lockNames(session, [name], EXCLUSIVE);
@@ -230,10 +224,8 @@ function* alterStored(
       yield* lockNames(session, [child], EXCLUSIVE, false);
       yield* change.alterTable(current, child);
     }
-    const constrains = plan.after.foreignKeys.filter(
-      (key) => findNamed(plan.before.foreignKeys, key.name) === undefined,
-    );
-    yield* lockNames(session, constrains.map(parentNameOf), EXCLUSIVE, false);
+    const newKeys = plan.after.foreignKeys.filter((key) => findNamed(plan.before.foreignKeys, key.name) === undefined);
+    yield* lockNames(session, newKeys.map(parentNameOf), EXCLUSIVE, false);
   }
   yield* changeSchema(session, work, logged);
   if (!sameTable(name, target)) session.control.tableRenamed(tableKey(session, name), tableKey(session, target));

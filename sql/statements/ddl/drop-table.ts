@@ -32,8 +32,11 @@ export function checkNoneReferenced(tables: readonly TableDefinition[], session:
 export function qualifyDistinct(written: readonly TableName[], session: Session): QualifiedName[] {
   const names = written.map((name) => qualify(name, session));
   const seen = new Set<string>();
-  const repeated = names.find((name) => seen.size === seen.add(quoteTable(name)).size);
-  if (repeated !== undefined) throw duplicateAlias(repeated.name);
+  for (const name of names) {
+    const key = quoteTable(name);
+    if (seen.has(key)) throw duplicateAlias(name.name);
+    seen.add(key);
+  }
   return names;
 }
 

@@ -114,8 +114,9 @@ export function* createView(statement: CreateView, session: Session): Task<Outco
   yield* lockNames(session, [name], EXCLUSIVE);
   databaseCollation(session, name.database);
   const old = findView(dictionary, name.database, name.name);
-  if (mode === 'create' && nameIsTaken(session, name)) throw tableExists(name.name);
-  if (old === undefined && nameIsTaken(session, name)) throw wrongObject(name.database, name.name, 'VIEW');
+  const isTaken = nameIsTaken(session, name);
+  if (isTaken && mode === 'create') throw tableExists(name.name);
+  if (isTaken && old === undefined) throw wrongObject(name.database, name.name, 'VIEW');
   if (old === undefined && mode === 'alter') throw noSuchTable(name.database, name.name);
   if (reaches(query, session.database, name, dictionary)) throw noSuchTable(name.database, name.name);
 

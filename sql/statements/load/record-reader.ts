@@ -167,8 +167,12 @@ export class RecordReader {
       } else if (!quoted) {
         if (this.endsAt(at, separator)) break;
       } else if (byte === quote) {
-        closed = at + 1 === input.length || this.endsAt(at + 1, separator);
-        if (at + 1 === input.length) [this.endedBy, this.position] = ['input', input.length];
+        const endsInput = at + 1 === input.length;
+        if (endsInput) {
+          this.endedBy = 'input';
+          this.position = input.length;
+        }
+        closed = endsInput || this.endsAt(at + 1, separator);
         if (closed) break;
       }
     }

@@ -112,11 +112,11 @@ export function* getDiagnostics({ stacked, condition, items }: GetDiagnostics, s
       return NOTHING_CHANGED;
     }
   }
+  const statementItem = (name: string): number => (name === 'number' ? conditions.length : rowCount);
   for (const { target, name } of items) {
     const store = setterOf(target, session);
     if (store === undefined) throw undeclaredVariable(target.name);
-    const value =
-      chosen === undefined ? (name === 'number' ? conditions.length : rowCount) : conditionItem(name, chosen);
+    const value = chosen === undefined ? statementItem(name) : conditionItem(name, chosen);
     store({ type: typeof value === 'number' ? BIGINT : ITEM_TEXT, value });
   }
   return NOTHING_CHANGED;

@@ -69,6 +69,7 @@ function* replace(old: EventDefinition | null, event: EventDefinition | null, se
 
 /** An event whose time has passed is kept only if it asks to be. A replica leaves the running of events to its source. */
 function settled(event: EventDefinition, session: Session): EventDefinition | null {
+  // Compiling the body finds its faults.
   new Program('event', event, {}, session);
   if (nextRun(event, statementSeconds(session) - 1) === null) {
     session.note(event.preserve ? errors.pastEventDisabled() : errors.pastEventDropped());

@@ -46,6 +46,7 @@ export function* createTrigger(statement: CreateTrigger, session: Session): Task
     order: 0,
   };
   const rows = new TriggerRows(trigger, table, session);
+  // Compiling the body finds its faults, except for the columns of NEW and OLD, which are resolved at the first run.
   new Program('trigger', trigger, { rows }, session);
   for (const node of nodesIn(statement.body.statement))
     if (node.kind === 'column') rows.find(node as unknown as ColumnReference);
