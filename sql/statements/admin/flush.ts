@@ -32,11 +32,24 @@ const FLUSHERS: Readonly<Partial<Record<FlushTarget, Flusher>>> = {
   },
 };
 
+/** The privileges that allow one kind of flush without RELOAD. */
+const NARROW_PRIVILEGES: Readonly<Partial<Record<FlushTarget, readonly string[]>>> = {
+  optimizer_costs: ['FLUSH_OPTIMIZER_COSTS'],
+  status: ['FLUSH_STATUS'],
+  user_resources: ['FLUSH_USER_RESOURCES'],
+};
+
+function allowedFlusher(target: FlushTarget, { access }: Session): Flusher {
+  access.requireGlobal('RELOAD', ...(NARROW_PRIVILEGES[target] ?? []));
+  const flusher = FLUSHERS[target];
+  if (flusher === undefined) throw notSupported(`FLUSH ${target.toUpperCase()}`);
+  return flusher;
+}
+
+/** Every target is checked before the first is flushed. */
 export function* flush({ targets }: StatementOf<'flush'>, session: Session): Task<Outcome> {
-  session.access.requireGlobal('RELOAD');
-  for (const target of targets) {
-    const flusher = FLUSHERS[target];
-    if (flusher === undefined) throw notSupported(`FLUSH ${target.toUpperCase()}`);
+  const flushers = targets.map((target) => allowedFlusher(target, session));
+  for (const flusher of flushers) {
     const task = flusher(session);
     if (task) yield* task;
   }

@@ -269,3 +269,13 @@ test('SHOW CREATE USER makes the same account again', async () => {
   expect(await root.value('SHOW CREATE USER bob')).toBe(created);
   expect(await errno(connect(server, { user: 'bob', password: 'x', ssl: { rejectUnauthorized: false } }))).toBe(0);
 });
+
+test('a FLUSH privilege allows its own kind of flush, and no other', async () => {
+  const { root, ann } = await shop('GRANT SELECT ON item TO ann; GRANT FLUSH_STATUS ON *.* TO ann');
+  await expectErrors(ann, { 'FLUSH STATUS': 0, 'FLUSH OPTIMIZER_COSTS': 1227, 'FLUSH USER_RESOURCES': 1227 });
+  await ann.query('SELECT 1');
+  await expectErrors(ann, { 'FLUSH STATUS, LOGS': 1227 });
+  expect(await lines(ann, "SHOW STATUS LIKE 'Com_select'")).toEqual(['Com_select', '1']);
+  await root.query('GRANT FLUSH_OPTIMIZER_COSTS, FLUSH_USER_RESOURCES ON *.* TO ann');
+  await expectErrors(ann, { 'FLUSH OPTIMIZER_COSTS, STATUS': 0, 'FLUSH USER_RESOURCES': 1235 });
+});
