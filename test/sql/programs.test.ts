@@ -84,3 +84,23 @@ test('events run when they are due, and a single one then goes or is disabled', 
     ['often', 'ENABLED', '0'],
   ]);
 });
+
+test("an event's last run follows the event, not its name", async () => {
+  const { db } = await openDatabase();
+  const haveRun = () =>
+    db.rows('SELECT event_name, last_executed IS NOT NULL FROM information_schema.events ORDER BY 1');
+  const createIdle = (name: string) => db.query(`CREATE EVENT ${name} ON SCHEDULE EVERY 1 DAY DISABLE DO DO 1`);
+  await db.query('CREATE DATABASE jobs');
+  await db.query('CREATE EVENT jobs.a ON SCHEDULE AT NOW() ON COMPLETION PRESERVE DO DO 1');
+  await expect.poll(() => db.value('SELECT status FROM information_schema.events')).toBe('DISABLED');
+  await db.query('ALTER EVENT jobs.a RENAME TO jobs.b');
+  await createIdle('jobs.a');
+  expect(await haveRun()).toEqual([
+    ['a', '0'],
+    ['b', '1'],
+  ]);
+  await db.query('DROP DATABASE jobs');
+  await db.query('CREATE DATABASE jobs');
+  await createIdle('jobs.b');
+  expect(await haveRun()).toEqual([['b', '0']]);
+});

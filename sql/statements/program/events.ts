@@ -11,7 +11,7 @@ import { intervalReader } from '../../functions/temporal/interval.ts';
 import type { Expression } from '../../parser/ast/expression.ts';
 import type { AlterEvent, CreateEvent, EventSchedule } from '../../parser/ast/program.ts';
 import { EVENT, type EventDefinition, findEvent, type Schedule } from '../../programs/definitions.ts';
-import { EventBoard, eventKey } from '../../programs/event-board.ts';
+import { EventBoard } from '../../programs/event-board.ts';
 import { nextRun } from '../../programs/event-schedule.ts';
 import { Program } from '../../programs/program.ts';
 import { NOTHING_CHANGED, type Outcome } from '../../session/result.ts';
@@ -61,9 +61,7 @@ function* replace(old: EventDefinition | null, event: EventDefinition | null, se
     if (event !== null)
       change.putObject({ kind: EVENT, database: event.database, name: event.name.toLowerCase(), body: event });
   });
-  const board = session.instance.components.get(EventBoard);
-  if (old !== null && event === null) board.lastRuns.delete(eventKey(old));
-  board.onChange?.();
+  session.instance.components.get(EventBoard).replaced(old, event);
   return NOTHING_CHANGED;
 }
 
