@@ -17,14 +17,13 @@ export interface MetadataMode {
 
 const IX = 1;
 const S = 2;
-const SH = 4;
-const SR = 8;
-const SW = 16;
-const SU = 32;
-const SRO = 64;
-const SNW = 128;
-const SNRW = 256;
-const X = 512;
+const SR = 4;
+const SW = 8;
+const SU = 16;
+const SRO = 32;
+const SNW = 64;
+const SNRW = 128;
+const X = 256;
 
 const mode = (name: string, bit: number, conflicts: number, yieldsTo: number): MetadataMode => ({
   name,
@@ -37,8 +36,6 @@ const mode = (name: string, bit: number, conflicts: number, yieldsTo: number): M
 export const INTENTION_EXCLUSIVE = mode('INTENTION_EXCLUSIVE', IX, S | X, S | X);
 /** On a scope: nothing inside it may change. On a routine: it is in use. */
 export const SHARED = mode('SHARED', S, IX | X, X);
-/** Reads the definition alone, and jumps the queue. */
-export const SHARED_HIGH_PRIORITY = mode('SHARED_HIGH_PRIO', SH, X, 0);
 /** Reads rows. */
 export const SHARED_READ = mode('SHARED_READ', SR, SNRW | X, SNRW | X);
 /** Changes rows, or locks them FOR UPDATE. */
@@ -59,7 +56,6 @@ export type MetadataNamespace =
   | 'GLOBAL'
   | 'COMMIT'
   | 'BACKUP LOCK'
-  | 'TABLESPACE'
   | 'SCHEMA'
   | 'TABLESPACE'
   | 'TABLE'

@@ -1,5 +1,13 @@
 import { MysqlError } from './mysql-error.ts';
 
+const DATABASE_ACCESS_DENIED = 1044;
+const TABLE_ACCESS_DENIED = 1142;
+const COLUMN_ACCESS_DENIED = 1143;
+
+export const isAccessRefusal = (error: unknown): boolean =>
+  error instanceof MysqlError &&
+  [DATABASE_ACCESS_DENIED, TABLE_ACCESS_DENIED, COLUMN_ACCESS_DENIED].includes(error.errno);
+
 interface Name {
   readonly user: string;
   readonly host: string;
@@ -9,7 +17,11 @@ const quoted = ({ user, host }: Name): string => `'${user}'@'${host}'`;
 const backquoted = ({ user, host }: Name): string => `\`${user}\`@\`${host}\``;
 
 export const databaseAccessDenied = (account: Name, database: string): MysqlError =>
-  new MysqlError(1044, '42000', `Access denied for user ${quoted(account)} to database '${database}'`);
+  new MysqlError(
+    DATABASE_ACCESS_DENIED,
+    '42000',
+    `Access denied for user ${quoted(account)} to database '${database}'`,
+  );
 
 export const accessDenied = (login: Name, usedPassword: boolean): MysqlError =>
   new MysqlError(
@@ -25,11 +37,15 @@ export const noSuchGrant = ({ user, host }: Name): MysqlError =>
   new MysqlError(1141, '42000', `There is no such grant defined for user '${user}' on host '${host}'`);
 
 export const tableAccessDenied = (command: string, login: Name, table: string): MysqlError =>
-  new MysqlError(1142, '42000', `${command} command denied to user ${quoted(login)} for table '${table}'`);
+  new MysqlError(
+    TABLE_ACCESS_DENIED,
+    '42000',
+    `${command} command denied to user ${quoted(login)} for table '${table}'`,
+  );
 
 export const columnAccessDenied = (command: string, login: Name, column: string, table: string): MysqlError =>
   new MysqlError(
-    1143,
+    COLUMN_ACCESS_DENIED,
     '42000',
     `${command} command denied to user ${quoted(login)} for column '${column}' in table '${table}'`,
   );

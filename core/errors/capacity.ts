@@ -12,3 +12,5 @@ export const statementTooLarge = (reason: string): MysqlError =>
 
 export const tooManyTemporaryTables = (limit: number): MysqlError =>
   new MysqlError(1005, 'HY000', `Can't create table: a connection can have ${limit} temporary tables`);
+
+export const tableIsFull = (name: string): MysqlError => new MysqlError(1114, 'HY000', `The table '${name}' is full`);

@@ -1,10 +1,12 @@
 /** Errors of INSERT, UPDATE and DELETE. */
 import { MysqlError } from './mysql-error.ts';
 
+export const DUPLICATE_ENTRY = 1062;
+
 export const columnCannotBeNull = (name: string): MysqlError =>
   new MysqlError(1048, '23000', `Column '${name}' cannot be null`);
 export const duplicateEntry = (value: string, key: string): MysqlError =>
-  new MysqlError(1062, '23000', `Duplicate entry '${value}' for key '${key}'`);
+  new MysqlError(DUPLICATE_ENTRY, '23000', `Duplicate entry '${value}' for key '${key}'`);
 export const targetInSubquery = (name: string): MysqlError =>
   new MysqlError(1093, 'HY000', `You can't specify target table '${name}' for update in FROM clause`);
 export const columnSpecifiedTwice = (name: string): MysqlError =>
@@ -32,8 +34,7 @@ export const joinViewNeedsColumns = (view: string): MysqlError =>
   new MysqlError(1394, 'HY000', `Can not insert into join view '${view}' without fields list`);
 export const cannotDeleteFromJoinView = (view: string): MysqlError =>
   new MysqlError(1395, 'HY000', `Can not delete from join view '${view}'`);
-export const noDefaultBehindView = (view: string): MysqlError =>
-  new MysqlError(1423, 'HY000', `Field of view '${view}' underlying table doesn't have a default value`);
+
 export const rowIsReferenced = (constraint: string): MysqlError =>
   new MysqlError(1451, '23000', `Cannot delete or update a parent row: a foreign key constraint fails (${constraint})`);
 export const noReferencedRow = (constraint: string): MysqlError =>

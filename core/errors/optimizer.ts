@@ -10,7 +10,5 @@ export const rewrittenQuery = (sql: string): MysqlError => new MysqlError(1003, 
 export const explainLacksPrivileges = (): MysqlError =>
   new MysqlError(1345, 'HY000', 'EXPLAIN/SHOW can not be issued; lacking privileges for underlying table');
 
-export const tableIsFull = (name: string): MysqlError => new MysqlError(1114, 'HY000', `The table '${name}' is full`);
-
 export const ambiguousHypotheticalIndex = (name: string): MysqlError =>
   new MysqlError(1052, '23000', `Hypothetical index '${name}' is ambiguous: name its table with ON`);

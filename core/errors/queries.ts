@@ -41,8 +41,7 @@ export const noSuchKey = (name: string, table: string): MysqlError =>
   new MysqlError(1176, '42000', `Key '${name}' doesn't exist in table '${table}'`);
 export const differentColumnCounts = (): MysqlError =>
   new MysqlError(1222, '21000', 'The used SELECT statements have a different number of columns');
-export const misplacedOption = (name: string): MysqlError =>
-  new MysqlError(1234, '42000', `Incorrect usage/placement of '${name}'`);
+
 export const subqueryReturnsManyRows = (): MysqlError =>
   new MysqlError(1242, '21000', 'Subquery returns more than 1 row');
 export const illegalReference = (name: string, reason: string): MysqlError =>
@@ -67,7 +66,7 @@ export const illegalNumber = (text: string): MysqlError =>
   new MysqlError(1367, '22007', `Illegal double '${text}' value found during parsing`);
 export const recursiveView = (database: string, name: string): MysqlError =>
   general(1462, `\`${database}\`.\`${name}\` contains view recursion`);
-export const nestedTooDeep = (): MysqlError => general(1473, 'Too high level of nesting for select');
+
 export const wrongTemporalLiteral = (type: string, text: string): MysqlError =>
   general(1525, `Incorrect ${type} value: '${text}'`);
 export const timeLimitExceeded = (): MysqlError =>

@@ -1,3 +1,4 @@
+import { tableIsFull } from './capacity.ts';
 import { internalError, MysqlError } from './mysql-error.ts';
 
 const tableOf = (path: string): string => path.replace(/^.*\/|\.ibd$/g, '');
@@ -9,8 +10,7 @@ export class CorruptPageError extends MysqlError {
   }
 }
 
-export const tablespaceFull = (path: string): MysqlError =>
-  new MysqlError(1114, 'HY000', `The table '${tableOf(path)}' is full`);
+export const tablespaceFull = (path: string): MysqlError => tableIsFull(tableOf(path));
 
 export const diskFailure = (path: string, cause: unknown): MysqlError =>
   new MysqlError(1030, 'HY000', `Got error '${(cause as Error).message}' on '${path}' from storage engine`);

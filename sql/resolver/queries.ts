@@ -4,6 +4,7 @@ import { valueCountMismatch } from '../../core/errors/changes.ts';
 import { notSupported } from '../../core/errors/mysql-error.ts';
 import * as errors from '../../core/errors/queries.ts';
 import { tooManyColumns } from '../../core/errors/schema.ts';
+import { misplacedOption, selectNestingTooHigh } from '../../core/errors/syntax.ts';
 import { coerceTo } from '../functions/cast.ts';
 import type * as ast from '../parser/ast/query.ts';
 import { computedColumn } from '../session/result.ts';
@@ -23,7 +24,7 @@ import { hasAggregate, MAX_COLUMNS } from './select-list.ts';
 const MAX_NESTING = 63;
 
 export function resolveQuery(node: ast.Query, around: Environment, outer: Scope | null): ResolvedQuery {
-  if (around.depth > MAX_NESTING) throw errors.nestedTooDeep();
+  if (around.depth > MAX_NESTING) throw selectNestingTooHigh();
   if (node.orderBy.length > MAX_COLUMNS || (node.kind === 'select' && node.groupBy.length > MAX_COLUMNS))
     throw tooManyColumns();
   around.resolution.budget.spend(UNITS.query);
@@ -121,8 +122,7 @@ function commonColumns(queries: readonly Query[], operation: string, session: Se
 
 /** These speak for the whole statement, so only its first SELECT may have them. */
 function refuseStatementOptions({ calcFoundRows, bufferResult }: ast.Select): void {
-  if (calcFoundRows || bufferResult)
-    throw errors.misplacedOption(calcFoundRows ? 'SQL_CALC_FOUND_ROWS' : 'SQL_BUFFER_RESULT');
+  if (calcFoundRows || bufferResult) throw misplacedOption(calcFoundRows ? 'SQL_CALC_FOUND_ROWS' : 'SQL_BUFFER_RESULT');
 }
 
 function checkRecursiveOperand(query: Query, name: string, references: number): void {

@@ -1,4 +1,4 @@
-import { MysqlError } from '../../core/errors/mysql-error.ts';
+import { isAccessRefusal } from '../../core/errors/accounts.ts';
 import { invalidView } from '../../core/errors/queries.ts';
 import type { SqlType } from '../../core/types/sql-type.ts';
 import type { Row } from '../../core/value.ts';
@@ -12,9 +12,6 @@ import { Budget, UNITS } from './budget.ts';
 import type { SlotReference, Typed } from './expression.ts';
 import type { Query, TableSource } from './query.ts';
 import type { Environment, Scope, ScopeColumn, ScopeTable } from './scope.ts';
-
-/** Access denied to a database, a table or a column. */
-const REFUSALS = new Set([1044, 1142, 1143]);
 
 /** A query, with what merging it into the query around it would need. */
 export interface ResolvedQuery {
@@ -99,8 +96,7 @@ export class Resolution {
       try {
         this.session.access.require(table.privilegeNeeds());
       } catch (error) {
-        const isRefusal = error instanceof MysqlError && REFUSALS.has(error.errno);
-        throw isRefusal && table.view !== null ? invalidView(table.view.database, table.view.name) : error;
+        throw isAccessRefusal(error) && table.view !== null ? invalidView(table.view.database, table.view.name) : error;
       }
     }
   }

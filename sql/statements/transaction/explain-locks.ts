@@ -1,4 +1,5 @@
 /** EXPLAIN FORMAT=LOCKS: the engine rehearses the statement, so the answer comes from the code that takes the locks. */
+import { DUPLICATE_ENTRY } from '../../../core/errors/changes.ts';
 import { MysqlError } from '../../../core/errors/mysql-error.ts';
 import type { Task } from '../../../core/fiber.ts';
 import { openStatement } from '../../executor/executable.ts';
@@ -10,7 +11,6 @@ import { resolveStatement } from '../resolve.ts';
 import { sendRows } from '../show/rows.ts';
 
 const COLUMNS = { table: NAME, index: WORD, mode: WORD, interval: PHRASE, waits_for: PHRASE };
-const DUPLICATE_ENTRY = 1062;
 
 export function* explainLocks({ statement }: StatementOf<'explain'>, session: Session, sink: ResultSink): Task<null> {
   const { access, control } = session;

@@ -3,7 +3,7 @@
  * them until a FLUSH makes them part of that state. Edits are not transactional, take no locks and reach no binlog.
  */
 import { InvariantError } from '../../../core/assert.ts';
-import { tableIsFull } from '../../../core/errors/optimizer.ts';
+import { tableIsFull } from '../../../core/errors/capacity.ts';
 import { END, ROW, type Step, type Task } from '../../../core/fiber.ts';
 import type { SqlType } from '../../../core/types/sql-type.ts';
 import type { Row } from '../../../core/value.ts';

@@ -6,7 +6,6 @@ import {
   EXCLUSIVE,
   type MetadataKey,
   type MetadataMode,
-  SHARED_HIGH_PRIORITY,
   SHARED_READ,
   SHARED_WRITE,
 } from '../../../engine/metadata-locks.ts';
@@ -24,14 +23,12 @@ function setUp() {
   return { clock, locks, a, b, c, t: locks.key('TABLE', 'db', 't'), u: locks.key('TABLE', 'db', 'u') };
 }
 
-test('a waiting exclusive request holds new readers back, but not the present ones or the catalog', async () => {
+test('a waiting exclusive request holds new readers back, but not the present ones', async () => {
   const { locks, a, b, c, t } = setUp();
   await a.take(t, SHARED_WRITE);
   const exclusive = b.take(t, EXCLUSIVE);
   expect(c.holder.tryAcquire(t, SHARED_READ, 'TRANSACTION')).toBe(false);
-  expect(c.holder.tryAcquire(t, SHARED_HIGH_PRIORITY, 'STATEMENT')).toBe(true);
   expect(a.holder.tryAcquire(t, SHARED_READ, 'STATEMENT')).toBe(true);
-  c.holder.releaseStatement();
   a.holder.releaseStatement();
   expect(locks.owners(t)).toEqual([1]);
   a.holder.releaseTransaction();
