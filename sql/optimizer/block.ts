@@ -9,18 +9,19 @@ import type { Task } from '../../core/fiber.ts';
 import { constant } from '../functions/build.ts';
 import type { Expression } from '../resolver/expression.ts';
 import type { Query, QueryBlock, SortKey } from '../resolver/query.ts';
+import { sourceExpressions } from '../resolver/references.ts';
 import { JoinTreeBuilder } from './assembly/join-tree.ts';
 import { aggregateExpressions, OperatorStack, type RowOrder, windowExpressions } from './assembly/operators.ts';
 import { columnsToRead } from './assembly/table-access.ts';
-import { buildGraph, expressionsOf } from './graph/build.ts';
+import { buildGraph } from './graph/build.ts';
 import { argumentsOf, type JoinGraph, nestsWithin, operatorOf, overlaps, WAITS } from './graph/join-graph.ts';
 import type { PlanNode } from './plan.ts';
 import type { Planning } from './planning.ts';
 import type { QueryReport, SubqueryReport } from './report.ts';
 import { type Analysis, analyse } from './search/analysis.ts';
 import { type Decision, decide, limitOf } from './search/decide.ts';
-import { selectsKey, tableOfKeys } from './search/ordering.ts';
 import { registerRefresher } from './search/refresh.ts';
+import { selectsKey, tableOfKeys } from './search/wanted-order.ts';
 
 /** How a block has the queries within it planned. */
 export interface QueryPlanner {
@@ -40,9 +41,9 @@ export function* planBlock(block: QueryBlock, planner: QueryPlanner, planning: P
     if (graph.tables.length > 1) planning.reusable = false;
   }
   const subqueries = yield* evaluateSearchKeys(graph, planner, planning);
-  const conditions = nestsWithin(graph.top).flatMap((nest) =>
-    nest.conditions.filter(({ tables }) => overlaps(tables, WAITS)),
-  );
+  const waiting = nestsWithin(graph.top)
+    .flatMap(({ conditions }) => conditions)
+    .flatMap(({ expression, tables }) => (overlaps(tables, WAITS) ? expression : []));
   const analysis = yield* analyse(graph, planning);
   const decision = decide(analysis, planning);
   registerRefresher(analysis, decision, planning);
@@ -50,19 +51,16 @@ export function* planBlock(block: QueryBlock, planner: QueryPlanner, planning: P
   const last = decision.steps.at(-1);
   const tested = (last?.previous?.rows ?? 1) * (last?.fetched ?? 1);
   subqueries.push(
-    ...(yield* planner.planSubqueries(
-      conditions.map(({ expression }) => expression),
-      tested,
-      true,
-    )),
+    ...(yield* planner.planSubqueries(waiting, tested, true)),
     ...(yield* planner.planSubqueries(otherExpressions(graph), decision.rows, false)),
   );
 
   const firstOrder = orderOfFirstTable(analysis, decision);
   const tree = decision.impossible === null ? new JoinTreeBuilder(analysis, decision, firstOrder, planning) : null;
   const joined: PlanNode = tree?.build() ?? { kind: 'no-rows', reason: decision.impossible ?? '', rows: 0, cost: 0 };
-  const probes = planning.purpose.explains && !planning.purpose.supposed?.size && joined.kind === 'extremes';
-  const lacksExtremes = probes && !(yield* planning.readsRow(joined));
+  // EXPLAIN says whether MIN and MAX find a row, so it has to look.
+  const probesExtremes = planning.purpose.explains && !planning.purpose.supposed?.size && joined.kind === 'extremes';
+  const lacksExtremes = probesExtremes && !(yield* planning.readsRow(joined));
   const stack = new OperatorStack(block, joined, rowOrderOf(analysis, decision, firstOrder !== null));
   const limit = limitOf(analysis, planning);
   const root = stack.build(limit);
@@ -97,7 +95,7 @@ function sortCost({ wanted, graph }: Analysis, { steps, ordered, rows }: Decisio
 /** Every expression of the block outside its join's conditions. */
 function otherExpressions({ block, tables }: JoinGraph): Expression[] {
   return [
-    ...tables.flatMap(({ source }) => expressionsOf(source)),
+    ...tables.flatMap(({ source }) => sourceExpressions(source)),
     ...block.select,
     ...block.groupBy,
     ...aggregateExpressions(block),
@@ -111,12 +109,11 @@ function otherExpressions({ block, tables }: JoinGraph): Expression[] {
 /** Runs the subqueries that an indexed column is compared with, if they have one value, so that it can be searched for. */
 function* evaluateSearchKeys(graph: JoinGraph, planner: QueryPlanner, planning: Planning): Task<SubqueryReport[]> {
   const reports: SubqueryReport[] = [];
-  const isIndexed = (argument: Expression): boolean =>
-    argument.kind === 'column' &&
-    (graph
-      .tableOf(argument)
-      ?.profile?.indexes.some(({ parts }) => parts.some(({ column }) => column === argument.column)) ??
-      false);
+  const isIndexed = (argument: Expression): boolean => {
+    if (argument.kind !== 'column') return false;
+    const indexes = graph.tableOf(argument)?.profile?.indexes ?? [];
+    return indexes.some(({ parts }) => parts.some(({ column }) => column === argument.column));
+  };
   const isKey = (argument: Expression): boolean => argument.kind !== 'row' && graph.tablesOf(argument) === WAITS;
   for (const { conditions } of nestsWithin(graph.top)) {
     for (const [at, { expression, tables }] of conditions.entries()) {

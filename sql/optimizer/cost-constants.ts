@@ -77,6 +77,9 @@ const COST_TOLERANCE = 1e-9;
 
 export const isCheaper = (cost: number, than: number): boolean => cost + cost * COST_TOLERANCE < than;
 
+/** About what a materialised subquery or a weedout table keeps of a row. */
+export const TEMPORARY_ROW_SIZE = 32;
+
 export interface TemporaryTableCosts {
   readonly create: number;
   readonly row: number;

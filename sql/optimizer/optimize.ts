@@ -1,25 +1,23 @@
 /** The optimizer's entry: plans a statement's query, and every query within it. docs/optimizer.md is the guide. */
+
 import type { Task } from '../../core/fiber.ts';
 import type { Index } from '../../engine/handler.ts';
 import type { Expression, Quantified, Subquery } from '../resolver/expression.ts';
 import type { Query, QueryBlock, SetOperation, TableSource } from '../resolver/query.ts';
-import { forEachNode, slotsRead } from '../resolver/walk.ts';
+import { forEachNode, isIn, slotsRead } from '../resolver/walk.ts';
 import type { SessionStatus } from '../system/status.ts';
 import { limited } from './assembly/operators.ts';
 import { planBlock, type QueryPlanner } from './block.ts';
-import { isCheaper, temporaryTableCosts } from './cost-constants.ts';
+import { isCheaper, TEMPORARY_ROW_SIZE, temporaryTableCosts } from './cost-constants.ts';
 import { isPlainBlock } from './graph/build.ts';
-import { isVolatileQuery } from './graph/volatility.ts';
+import { mustRunEachTime } from './graph/volatility.ts';
 import type { Plan, PlanNode, PlanningContext, Purpose } from './plan.ts';
 import { Planning } from './planning.ts';
 import { firstBlockOf } from './print/expression.ts';
-import { type QueryReport, reportsWithin, type SubqueryReport } from './report.ts';
-import { indexesOf, type Step } from './search/step.ts';
+import { type QueryReport, reportsWithin, runsRepeatedly, type SubqueryReport } from './report.ts';
+import { indexesOf, isQuick, type Step } from './search/step.ts';
 import { withComparisonPushed, withoutRedundancy } from './subquery-rewrites.ts';
 import { recordTrace } from './trace.ts';
-
-/** About what a materialised subquery keeps of a row. */
-const MATERIALIZED_ROW_SIZE = 32;
 
 export function* optimize(
   query: Query | null,
@@ -63,7 +61,7 @@ function scanCounter(reports: readonly QueryReport[], status: SessionStatus): ()
     block === null || block.graph.tables[0]?.changed ? [] : [block.decision.steps],
   );
   const isScan = ({ access }: Step): boolean => access.kind === 'scan';
-  const isRange = ({ access }: Step): boolean => 'cost' in access;
+  const isRange = ({ access }: Step): boolean => isQuick(access);
   const firsts = joins.flatMap((steps) => steps.slice(0, 1));
   const scans = firsts.filter(isScan).length;
   const ranges = firsts.filter(isRange).length;
@@ -107,9 +105,9 @@ class Planner implements QueryPlanner {
         executions,
         ...(yield* this.planSubquery(subquery, executions, filters && expressions.includes(subquery))),
       };
-      const dependent = report.strategy === 'correlated' || report.strategy === 'pushed';
-      if (!this.subqueries.has(query))
-        this.planning.context.subqueries.set(query, { root: report.report.root, dependent });
+      if (!this.subqueries.has(query)) {
+        this.planning.context.subqueries.set(query, { root: report.report.root, dependent: runsRepeatedly(report) });
+      }
       this.subqueries.set(query, report);
       reports.push(report);
     }
@@ -124,14 +122,11 @@ class Planner implements QueryPlanner {
     const { planning } = this;
     const { quantified } = subquery;
     const query = withoutRedundancy(subquery);
-    const isCorrelated = query.outerReferences.length > 0 || isVolatileQuery(query);
-    const isIn = quantified?.operator === '=' && quantified.quantifier === 'any';
-    if (!isIn || query.kind !== 'block' || !isPlainBlock(query) || query.groupBy.length > 0) {
-      return {
-        report: yield* this.plan(query),
-        strategy: isCorrelated ? 'correlated' : isIn ? 'materialized' : 'once',
-        rejected: [],
-      };
+    const isCorrelated = query.outerReferences.length > 0 || mustRunEachTime(query);
+    const testsMembership = quantified !== null && isIn(quantified);
+    if (!testsMembership || query.kind !== 'block' || !isPlainBlock(query)) {
+      const uncorrelated = testsMembership ? 'materialized' : 'once';
+      return { report: yield* this.plan(query), strategy: isCorrelated ? 'correlated' : uncorrelated, rejected: [] };
     }
     const pushed = yield* this.planPushed(query, quantified, filters);
     const wanted = isCorrelated ? 'pushed' : this.strategyAskedFor(query);
@@ -142,7 +137,7 @@ class Planner implements QueryPlanner {
     const { rows, cost } = whole.block?.decision ?? whole.root;
     const table = temporaryTableCosts(
       planning.costs,
-      rows * MATERIALIZED_ROW_SIZE,
+      rows * TEMPORARY_ROW_SIZE,
       planning.session.variables.tmp_table_size,
     );
     const materializing = cost + table.create + (rows + executions) * table.row;

@@ -47,11 +47,17 @@ export interface SubqueryReport {
   /** How often it is expected to be evaluated. */
   readonly executions: number;
   readonly report: QueryReport;
-  /** `correlated` ones run at each evaluation, as volatile ones do. `pushed`: IN's comparison is part of its WHERE. `materialized`: IN looks among rows computed once. */
+  /**
+   * `correlated` ones run at each evaluation, as volatile ones do. A `pushed` one has IN's comparison in its WHERE.
+   * With `materialized`, IN looks among rows computed once.
+   */
   readonly strategy: 'once' | 'correlated' | 'pushed' | 'materialized';
   /** The tables of the plan that lost, whose keys were possible too. */
   readonly rejected: readonly JoinTable[];
 }
+
+export const runsRepeatedly = ({ strategy }: SubqueryReport): boolean =>
+  strategy === 'correlated' || strategy === 'pushed';
 
 /** The queries that a query runs: its operands, its derived tables and its subqueries. */
 function childrenOf({ operands, block, subqueries }: QueryReport): QueryReport[] {

@@ -1,4 +1,5 @@
 /** The optimizer trace. It is written from the finished plan's report, so planning itself only keeps what it rejects. */
+
 import { sameAccount } from '../accounts/account.ts';
 import type { AccountName } from '../session/access.ts';
 import type { Session } from '../session/session.ts';
@@ -10,7 +11,15 @@ import type { TableEstimate } from './range/table-estimate.ts';
 import { type BlockReport, reportsWithin } from './report.ts';
 import { isEqRef } from './search/access-path.ts';
 import type { Verdict } from './search/join-order.ts';
-import { type Candidate, keyName, type QuickAccess, type RangeAccess, type Step, stepsOf } from './search/step.ts';
+import {
+  type Access,
+  type Candidate,
+  keyName,
+  type QuickAccess,
+  type RangeAccess,
+  type Step,
+  stepsOf,
+} from './search/step.ts';
 import { mayRead } from './statistics/privileges.ts';
 
 export const TRACE_VIEW = 'OPTIMIZER_TRACE';
@@ -47,6 +56,11 @@ const nameOf = ({ source }: JoinTable): string =>
     ? `\`${source.table.definition.name}\` \`${source.alias}\``
     : `\`${source.alias}\``;
 
+function accessType(access: Access, table: JoinTable): string {
+  if (access.kind === 'lookup') return isEqRef(access, table) ? 'eq_ref' : 'ref';
+  return access.kind === 'scan' ? 'scan' : 'range';
+}
+
 export function recordTrace(plan: Plan, context: PlanningContext): void {
   const { session } = context;
   const blocks = reportsWithin(plan).flatMap(({ block }) => block ?? []);
@@ -80,12 +94,8 @@ function maySee(tables: readonly JoinTable[], session: Session): boolean {
   return tables.every(({ source, changed }) => {
     if (source.kind !== 'table' || changed || source.table.definition.temporary) return true;
     const { database, name, columns } = source.table.definition;
-    return mayRead(
-      session,
-      database,
-      name,
-      [...source.used].flatMap((column) => columns[column]?.name ?? []),
-    );
+    const used = [...source.used].flatMap((column) => columns[column]?.name ?? []);
+    return mayRead(session, database, name, used);
   });
 }
 
@@ -97,12 +107,11 @@ class BlockTracer {
   constructor(report: BlockReport, printer: QueryPrinter) {
     this.report = report;
     this.printer = printer;
-    const list = (step: Step, verdict: Verdict): void => {
+    for (const [step, verdict] of report.decision.explored) {
       const siblings = this.extensions.get(step.previous) ?? [];
       siblings.push([step, verdict]);
       this.extensions.set(step.previous, siblings);
-    };
-    for (const [step, verdict] of report.decision.explored) list(step, verdict);
+    }
   }
 
   steps(): object[] {
@@ -204,26 +213,19 @@ class BlockTracer {
         step.closes.length === 0
           ? undefined
           : step.closes.map(({ strategy, cost, rows }) => ({ strategy, cost: figure(cost), rows: figure(rows) })),
-      ...(verdict === 'extended'
-        ? { rest_of_plan: this.plansAfter(step) }
-        : verdict === 'not_chosen'
-          ? { chosen: false }
-          : { [verdict]: true }),
+      ...this.outcome(step, verdict),
     }));
   }
 
+  private outcome(step: Step, verdict: Verdict): object {
+    if (verdict === 'extended') return { rest_of_plan: this.plansAfter(step) };
+    return verdict === 'not_chosen' ? { chosen: false } : { [verdict]: true };
+  }
+
   private path({ access, fetched, readCost, evaluationCost }: Candidate, step: Step): object {
-    const type =
-      access.kind === 'lookup'
-        ? isEqRef(access, step.table)
-          ? 'eq_ref'
-          : 'ref'
-        : access.kind === 'scan'
-          ? 'scan'
-          : 'range';
     const chosen = access === step.access;
     return {
-      access_type: type,
+      access_type: accessType(access, step.table),
       index: (access.kind !== 'scan' && keyName(access)) || undefined,
       using_join_cache: (chosen && step.buffered) || undefined,
       rows: figure(fetched),

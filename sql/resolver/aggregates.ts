@@ -10,7 +10,7 @@ import type { Aggregate, Expression, Typed } from './expression.ts';
 import { resolveLiteral } from './literals.ts';
 import type { SortKey } from './query.ts';
 import type { Scope } from './scope.ts';
-import { forEachNode, isVolatileExpression, sameExpression, someNode } from './walk.ts';
+import { forEachNode, isVolatileExpression, sameExpressions, someNode } from './walk.ts';
 
 export type ValueResolver = (node: ast.Expression, scope: Scope) => Expression;
 
@@ -52,8 +52,8 @@ const isSame = (known: Aggregate, name: string, args: readonly Expression[], dis
   known.name === name &&
   name !== 'group_concat' &&
   known.distinct === distinct &&
-  known.args.length === args.length &&
-  args.every((arg, at) => sameExpression(arg, known.args[at]) && !isVolatileExpression(arg));
+  sameExpressions(known.args, args) &&
+  !args.some(isVolatileExpression);
 
 export function resolveAggregate(node: ast.Aggregate, scope: Scope, resolveValue: ValueResolver): Aggregate {
   scope.resolution.budget.spend(scope.aggregates.length * UNITS.comparison);

@@ -11,7 +11,7 @@ import { UNITS } from './budget.ts';
 import type { Expression } from './expression.ts';
 import type { DerivedSource, QueryBlock, RecursiveSource, Relation, SortKey } from './query.ts';
 import type { ResolvedQuery } from './resolution.ts';
-import type { CommonTable, Environment, Scope, ScopeTable, SelfReference } from './scope.ts';
+import type { CommonTable, Environment, Scope, ScopeColumn, ScopeTable, SelfReference } from './scope.ts';
 import type { ViewDefinition } from './view.ts';
 import { conjunctsOf, isVolatileExpression, someNode, sourcesOf } from './walk.ts';
 
@@ -53,7 +53,10 @@ export function columnNames(
   if (written !== null && written.length !== resolved.length) throw errors.columnListMismatch();
   const names = written ?? resolved.map((column) => column.name);
   const seen = new Set<string>();
-  for (const name of names) if (seen.size === seen.add(name.toLowerCase()).size) throw errors.duplicateColumn(name);
+  for (const name of names) {
+    if (seen.has(name.toLowerCase())) throw errors.duplicateColumn(name);
+    seen.add(name.toLowerCase());
+  }
   return names;
 }
 
@@ -81,7 +84,7 @@ function expose(
   outerJoined: boolean,
   view: ViewDefinition | null,
 ): ExposedQuery {
-  const origin = (at: number): { originalName: string; stored: (typeof query.resultColumns)[number]['stored'] } => ({
+  const origin = (at: number): ScopeColumn['origin'] => ({
     originalName: names[at],
     stored: query.resultColumns[at].stored,
   });
@@ -130,13 +133,8 @@ export function exposeDerived(
   outer: Scope | null,
 ): ExposedQuery {
   const resolved = environment.resolution.resolveQuery(node.query, environment, outer);
-  return expose(
-    resolved,
-    entry,
-    columnNames(resolved.query.resultColumns, node.columns),
-    environment.outerJoined,
-    null,
-  );
+  const names = columnNames(resolved.query.resultColumns, node.columns);
+  return expose(resolved, entry, names, environment.outerJoined, null);
 }
 
 export function exposeView(
@@ -230,7 +228,8 @@ export function withCommonTables(clause: ast.With | null, around: Environment, o
   let environment = around;
   const names = new Set<string>();
   for (const definition of clause?.tables ?? []) {
-    if (names.size === names.add(definition.name).size) throw errors.duplicateAlias(definition.name);
+    if (names.has(definition.name)) throw errors.duplicateAlias(definition.name);
+    names.add(definition.name);
     around.resolution.budget.spend(environment.commonTables.length * UNITS.comparison);
     const table: CommonTable = { definition, environment, outer, mayRecurse: clause?.recursive === true, self: null };
     environment = { ...environment, commonTables: [...environment.commonTables, table] };

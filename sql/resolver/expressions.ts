@@ -27,7 +27,7 @@ export type Lifting = 'none' | 'compared' | 'value';
 
 const CONNECTIVES = new Set(['and', 'or', 'not']);
 const COMPARISONS = new Set(['=', '<=>', '<>', '<', '<=', '>', '>=', 'between', 'in', 'like']);
-const ARITHMETIC = new Set(['+', '-', '*']);
+const ARITHMETIC = new Set(['+', '-', '*', 'negate']);
 
 /** An expression that gives one value, not a row. */
 export function resolveValue(node: ast.Expression, scope: Scope, lifting: Lifting = 'none'): Expression {
@@ -36,7 +36,7 @@ export function resolveValue(node: ast.Expression, scope: Scope, lifting: Liftin
   return expression;
 }
 
-export function resolveExpression(node: ast.Expression, scope: Scope, lifting: Lifting = 'none'): Expression {
+function resolveExpression(node: ast.Expression, scope: Scope, lifting: Lifting = 'none'): Expression {
   const { session, environment } = scope;
   // What a statement stores is resolved once and never planned, so the length of the text bounds it.
   const isStored = !scope.isSelect && environment.depth === 0 && scope.clause === 'field list';
@@ -115,10 +115,11 @@ function resolveInsertedValue(argument: ast.Expression, scope: Scope): Expressio
 }
 
 function liftingOfArgument(call: ast.Call, at: number, lifting: Lifting): Lifting {
-  if (lifting === 'none' || CONNECTIVES.has(call.name)) return lifting === 'compared' ? lifting : 'none';
+  if (lifting === 'none') return 'none';
+  if (lifting === 'value') return ARITHMETIC.has(call.name) ? 'value' : 'none';
+  if (CONNECTIVES.has(call.name)) return 'compared';
   const argument = call.args[at];
   const isLiteral = argument.kind === 'string' || argument.kind === 'number';
-  if (lifting === 'value') return ARITHMETIC.has(call.name) || call.name === 'negate' ? 'value' : 'none';
   // Arithmetic keeps its constants here, so that it can match a functional index. So does LIKE's escape.
   const isEscape = call.name === 'like' && at === 2;
   const isNegated = argument.kind === 'call' && argument.name === 'negate' && argument.args[0].kind === 'number';
@@ -134,14 +135,13 @@ function resolveStoredFunction(node: ast.Call, scope: Scope): Expression {
 }
 
 function resolveCall(node: ast.Call, scope: Scope, lifting: Lifting): Expression {
-  const isBuiltIn = node.database === null;
-  if (isBuiltIn && node.name === 'values') return resolveInsertedValue(node.args[0], scope);
-  if (isBuiltIn && node.name === 'grouping')
-    return groupingPlaceholder(
-      node.args.map((arg) => resolveValue(arg, scope)),
-      scope,
-    );
-  const definition = isBuiltIn ? (node.spelling === null ? findFunction : findNamedFunction)(node.name) : undefined;
+  if (node.database !== null) return resolveStoredFunction(node, scope);
+  if (node.name === 'values') return resolveInsertedValue(node.args[0], scope);
+  if (node.name === 'grouping') {
+    const keys = node.args.map((arg) => resolveValue(arg, scope));
+    return groupingPlaceholder(keys, scope);
+  }
+  const definition = node.spelling === null ? findFunction(node.name) : findNamedFunction(node.name);
   if (definition === undefined) return resolveStoredFunction(node, scope);
   const args = node.args.map((arg, at) => resolveExpression(arg, scope, liftingOfArgument(node, at, lifting)));
   return bindCall(definition, args, scope.session);

@@ -120,14 +120,9 @@ function resolveJoin(node: ast.Join, scope: Scope, { preceding, outerJoined }: P
   if (on !== null) {
     condition = scope.within(names, 'on clause', () => resolveValue(on, scope, 'compared'));
   } else if (node.natural || node.using !== null) {
-    const pairs = commonColumns(first.names, second.names, node.using);
-    const terms = pairs.map((pair) =>
-      call(
-        '=',
-        pair.map((column) => readColumn(column, scope)),
-        scope.session,
-      ),
-    );
+    const pairs = equatedColumns(first.names, second.names, node.using);
+    const read = (column: ScopeColumn): Expression => readColumn(column, scope);
+    const terms = pairs.map((pair) => call('=', pair.map(read), scope.session));
     condition = terms.length > 1 ? call('and', terms, scope.session) : (terms[0] ?? null);
     const paired = new Set(pairs.flat());
     const others = [...first.names.columns, ...second.names.columns].filter((column) => !paired.has(column));
@@ -142,7 +137,7 @@ function resolveJoin(node: ast.Join, scope: Scope, { preceding, outerJoined }: P
 }
 
 /** The pairs that USING or NATURAL equates, in the order of the first side. */
-function commonColumns(first: Namespace, second: Namespace, using: readonly string[] | null): ScopeColumn[][] {
+function equatedColumns(first: Namespace, second: Namespace, using: readonly string[] | null): ScopeColumn[][] {
   const only = (side: Namespace, name: string): ScopeColumn => {
     const found = side.columns.filter((column) => column.key === name.toLowerCase());
     if (found.length === 1) return found[0];

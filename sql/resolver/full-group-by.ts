@@ -110,28 +110,32 @@ function fullName({ source, column }: ColumnReference): string {
   return `${table}.${source.columns[column].name}`;
 }
 
-export function checkFullGroupBy(block: QueryBlock): void {
-  const orderBy = block.orderBy.map((key) => key.expression);
-  const own = new Set(sourcesOf(block.from));
-  if (block.groupBy.length > 0 || block.aggregates.length > 0) {
-    const isGrouped = block.groupBy.length > 0;
-    const determined = determinedSlots(block);
-    const clauses: [string, readonly Expression[]][] = [
-      ['SELECT list', block.select],
-      ['HAVING clause', block.having === null ? [] : [block.having]],
-      ['ORDER BY clause', isGrouped ? orderBy : []],
-    ];
-    for (const [clause, expressions] of clauses) {
-      for (const [at, expression] of expressions.entries()) {
-        const loose = columnsIn(expression, block.groupBy).find(
-          ({ source, slot }) => own.has(source) && !determined.has(slot),
-        );
-        if (loose !== undefined) throw (isGrouped ? notInGroupBy : mixesAggregates)(at + 1, clause, fullName(loose));
-      }
+function checkGrouped(block: QueryBlock, own: ReadonlySet<Source>): void {
+  const hasKeys = block.groupBy.length > 0;
+  const determined = determinedSlots(block);
+  const isLoose = ({ source, slot }: ColumnReference): boolean => own.has(source) && !determined.has(slot);
+  const clauses: [string, readonly Expression[]][] = [
+    ['SELECT list', block.select],
+    ['HAVING clause', block.having === null ? [] : [block.having]],
+    ['ORDER BY clause', hasKeys ? block.orderBy.map((key) => key.expression) : []],
+  ];
+  for (const [clause, expressions] of clauses) {
+    for (const [at, expression] of expressions.entries()) {
+      const loose = columnsIn(expression, block.groupBy).find(isLoose);
+      if (loose !== undefined) throw (hasKeys ? notInGroupBy : mixesAggregates)(at + 1, clause, fullName(loose));
     }
   }
-  for (const [at, expression] of (block.distinct ? orderBy : []).entries()) {
+}
+
+function checkDistinctOrder(block: QueryBlock, own: ReadonlySet<Source>): void {
+  for (const [at, { expression }] of block.orderBy.entries()) {
     const loose = columnsIn(expression, block.select).find(({ source }) => own.has(source));
     if (loose !== undefined) throw orderNotInDistinct(at + 1, fullName(loose));
   }
+}
+
+export function checkFullGroupBy(block: QueryBlock): void {
+  const own = new Set(sourcesOf(block.from));
+  if (block.groupBy.length > 0 || block.aggregates.length > 0) checkGrouped(block, own);
+  if (block.distinct) checkDistinctOrder(block, own);
 }

@@ -96,7 +96,8 @@ function findIn(owner: Scope, reference: ast.ColumnReference, scope: Scope): Nam
     const keys = new Set(owner.groupColumns.filter((column) => matches(column, reference, key)));
     if (keys.size > 1) throw ambiguousColumn(writtenName(reference), owner.clause);
     const item = findItem(reference, owner);
-    for (const column of keys) return read(column);
+    const [grouped] = keys;
+    if (grouped !== undefined) return read(grouped);
     if (item !== null) return readItem(item, owner, scope);
     // A subquery in HAVING may still read the FROM clause, unless it does so in a HAVING of its own.
     if (scope.clause === 'having clause') return null;
@@ -108,16 +109,13 @@ function findIn(owner: Scope, reference: ast.ColumnReference, scope: Scope): Nam
   }
   const seesItems =
     owner.clause === 'field list' ? owner !== scope : owner.allowsAggregates || owner.clause === 'group statement';
-  const item = seesItems ? findItem(reference, owner) : null;
-  if (
-    seesItems &&
-    item === null &&
-    reference.table === null &&
-    owner.laterAliases.includes(reference.name.toLowerCase())
-  ) {
+  if (!seesItems) return null;
+  const item = findItem(reference, owner);
+  if (item !== null) return readItem(item, owner, scope);
+  if (reference.table === null && owner.laterAliases.includes(reference.name.toLowerCase())) {
     throw illegalReference(reference.name, 'forward reference in item list');
   }
-  return item && readItem(item, owner, scope);
+  return null;
 }
 
 export function resolveName(reference: ast.ColumnReference, scope: Scope): NameTarget {

@@ -109,7 +109,7 @@ function valuesSource(node: ast.Values, scope: Scope): ValuesSource {
   };
 }
 
-function commonColumns(queries: readonly Query[], operation: string, session: Session): SourceColumn[] {
+function unifiedColumns(queries: readonly Query[], operation: string, session: Session): SourceColumn[] {
   return queries[0].outputs.map(({ name }, at) => ({
     name,
     ...unifiedType(
@@ -163,7 +163,7 @@ function resolveOperands(node: ast.SetOperation, scope: Scope, table: CommonTabl
     if (!self) continue;
     if (recursive.length > 0) throw errors.recursionNeedsAnchor(self.recursion.name);
     const names = columnNames(anchors[0].outputs, table.definition.columns);
-    self.columns = commonColumns(anchors, 'UNION', scope.session).map((column, at) => ({
+    self.columns = unifiedColumns(anchors, 'UNION', scope.session).map((column, at) => ({
       ...column,
       name: names[at],
       nullable: true,
@@ -178,7 +178,7 @@ function resolveSetOperation(node: ast.SetOperation, scope: Scope): SetOperation
   const [anchors, recursive] = resolveOperands(node, scope, table);
   const self = recursive.length > 0 ? table?.self : null;
   if (self && node.orderBy.length > 0) throw notSupported('ORDER BY over UNION in recursive Common Table Expression');
-  const columns = self?.columns ?? commonColumns(anchors, node.operator.toUpperCase(), session);
+  const columns = self?.columns ?? unifiedColumns(anchors, node.operator.toUpperCase(), session);
   const outputs = columns.map((column) => resolution.newSlotReference(column.name, column));
   const result = new ScopeTable('');
   for (const output of outputs) result.addColumn(output.name, output);

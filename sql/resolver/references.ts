@@ -1,29 +1,24 @@
 /** What a whole query reads: from the queries around it, and from its tables. */
+
 import type { Expression } from './expression.ts';
-import type { Query, QueryBlock, Relation } from './query.ts';
+import type { Query, QueryBlock, Relation, Source } from './query.ts';
 import { forEachNode, sourcesOf } from './walk.ts';
 
 type OuterReference = Query['outerReferences'][number];
 
+/** What a source's own definition reads. */
+export function sourceExpressions(source: Source): readonly Expression[] {
+  if (source.kind === 'derived') return source.query.outerReferences;
+  if (source.kind === 'json-table') return [source.document];
+  return source.kind === 'values' ? source.rows.flat() : [];
+}
+
 function relationExpressions(relation: Relation | null): readonly Expression[] {
-  switch (relation?.kind) {
-    case 'join':
-      return [
-        ...relationExpressions(relation.left),
-        ...relationExpressions(relation.right),
-        ...(relation.condition === null ? [] : [relation.condition]),
-      ];
-    case 'filtered':
-      return [...relationExpressions(relation.input), relation.condition];
-    case 'derived':
-      return relation.query.outerReferences;
-    case 'values':
-      return relation.rows.flat();
-    case 'json-table':
-      return [relation.document];
-    default:
-      return [];
-  }
+  if (relation === null) return [];
+  if (relation.kind === 'filtered') return [...relationExpressions(relation.input), relation.condition];
+  if (relation.kind !== 'join') return sourceExpressions(relation);
+  const { left, right, condition } = relation;
+  return [...relationExpressions(left), ...relationExpressions(right), ...(condition === null ? [] : [condition])];
 }
 
 function blockExpressions(block: QueryBlock): Expression[] {

@@ -54,11 +54,17 @@ function resolveItem({ expression: node, alias: written, text }: ast.SelectExpre
     return { name: alias ?? (isOfView ? column.name : node.name), expression, column, aliased };
   }
   const expression = resolveValue(node, scope);
-  const isText = node.kind === 'string' && expression.kind === 'constant';
-  const name =
-    alias ??
-    (isText ? String(expression.value).trimStart() : node.kind === 'null' ? 'NULL' : text).slice(0, LONGEST_NAME);
-  return { name, expression, column: null, aliased };
+  return {
+    name: alias ?? impliedName(node, expression, text).slice(0, LONGEST_NAME),
+    expression,
+    column: null,
+    aliased,
+  };
+}
+
+function impliedName(node: Node, expression: Expression, text: string): string {
+  if (node.kind === 'string' && expression.kind === 'constant') return String(expression.value).trimStart();
+  return node.kind === 'null' ? 'NULL' : text;
 }
 
 export function resolveSelectList(items: readonly ast.SelectItem[], scope: Scope): void {

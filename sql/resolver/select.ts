@@ -103,15 +103,8 @@ function rollUpWindow(window: Window, rollup: Rollup, scope: Scope): Window {
     calls: [],
   };
   for (const { name, args, slot } of window.calls) {
-    rolled.calls.push(
-      bindWindowCall(
-        name,
-        args.map((arg) => rollup.apply(arg)),
-        rolled,
-        slot,
-        scope.session,
-      ),
-    );
+    const rolledArgs = args.map((arg) => rollup.apply(arg));
+    rolled.calls.push(bindWindowCall(name, rolledArgs, rolled, slot, scope.session));
   }
   return rolled;
 }

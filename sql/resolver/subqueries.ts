@@ -11,7 +11,7 @@ import type { Expression, Quantified, RowConstructor, SlotReference, Subquery, T
 import type { Query } from './query.ts';
 import { expressionsOf } from './references.ts';
 import type { Scope } from './scope.ts';
-import { someNode } from './walk.ts';
+import { isIn, someNode } from './walk.ts';
 
 const truthValue = (nullable: boolean): Typed => ({
   type: BOOLEAN,
@@ -94,8 +94,8 @@ export function resolveQuantified(
   if (node.limit !== null && node.kind === 'select' && node.from !== null)
     throw notSupported('LIMIT & IN/ALL/ANY/SOME subquery');
   const query = resolveInner(node, scope);
-  const isIn = operator === '=' && quantifier === 'any';
-  if ((!isIn && written.length > 1) || written.some((operand) => operand.kind === 'row')) throw operandColumns(1);
+  const mostColumns = isIn({ operator, quantifier }) ? Infinity : 1;
+  if (written.length > mostColumns || written.some((operand) => operand.kind === 'row')) throw operandColumns(1);
   if (query.outputs.length !== written.length) throw operandColumns(written.length);
   const operands = written.map((operand, at) => formFor(operand, query.outputs[at].type));
   const operandSlots = operands.map((operand) => scope.resolution.newSlotReference('<operand>', operand));

@@ -1,5 +1,6 @@
 /** Questions about resolved trees. */
-import type { Expression } from './expression.ts';
+
+import type { Expression, Quantified } from './expression.ts';
 import type { Relation, Source } from './query.ts';
 
 const NONE: readonly Expression[] = [];
@@ -57,7 +58,7 @@ export const isFixedPerExecution = (expression: Expression): boolean =>
 export const mayWait = (expression: Expression): boolean =>
   someNode(expression, (node) => node.kind === 'subquery' || (node.kind === 'call' && node.definition.waits === true));
 
-const sameExpressions = (left: readonly Expression[], right: readonly Expression[]): boolean =>
+export const sameExpressions = (left: readonly Expression[], right: readonly Expression[]): boolean =>
   left.length === right.length && left.every((item, at) => sameExpression(item, right[at]));
 
 export function sameExpression(left: Expression, right: Expression): boolean {
@@ -84,6 +85,9 @@ export function sameExpression(left: Expression, right: Expression): boolean {
   if (left.kind === 'row' && right.kind === 'row') return sameExpressions(left.items, right.items);
   return 'slot' in left && 'slot' in right && left.slot === right.slot;
 }
+
+export const isIn = ({ operator, quantifier }: Pick<Quantified, 'operator' | 'quantifier'>): boolean =>
+  operator === '=' && quantifier === 'any';
 
 /** The terms of an AND, however nested. */
 export function conjunctsOf(condition: Expression | null): Expression[] {

@@ -12,12 +12,11 @@ import { keyword } from '../functions/constants.ts';
 import type * as ast from '../parser/ast/expression.ts';
 import type { Session } from '../session/session.ts';
 import { typedResult, type ValueResolver } from './aggregates.ts';
-
 import { unifiedType } from './common-type.ts';
 import type { Expression, Typed, WindowCall } from './expression.ts';
 import type { FrameBound, SortKey, Window } from './query.ts';
 import type { Clause, Scope } from './scope.ts';
-import { isFixedPerExecution, sameExpression } from './walk.ts';
+import { isFixedPerExecution, sameExpression, sameExpressions } from './walk.ts';
 
 const UNNAMED = '<unnamed window>';
 const MOST_WINDOWS = 127;
@@ -120,8 +119,7 @@ const sameBound = (left: FrameBound, right: FrameBound): boolean =>
   left.kind === right.kind && (left.value === null || right.value === null || sameExpression(left.value, right.value));
 
 const sameWindow = (left: Window, right: Window): boolean =>
-  left.partitionBy.length === right.partitionBy.length &&
-  left.partitionBy.every((key, at) => sameExpression(key, right.partitionBy[at])) &&
+  sameExpressions(left.partitionBy, right.partitionBy) &&
   left.orderBy.length === right.orderBy.length &&
   left.orderBy.every(
     (key, at) =>

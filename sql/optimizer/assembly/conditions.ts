@@ -23,9 +23,9 @@ import type { Planning } from '../planning.ts';
 import { isKeyFor } from '../range/key-value.ts';
 import type { Analysis } from '../search/analysis.ts';
 import type { Decision } from '../search/decide.ts';
-import { tableOfKeys } from '../search/ordering.ts';
 import { linksOf } from '../search/semi-join.ts';
 import type { Step } from '../search/step.ts';
+import { tableOfKeys } from '../search/wanted-order.ts';
 import { holdsColumn } from '../statistics/table-profile.ts';
 
 /** Comparisons with constants, which hold of one column exactly when they hold of an equal one. */

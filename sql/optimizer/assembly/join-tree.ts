@@ -2,11 +2,12 @@
  * Turns a join order into a tree of plan nodes. Each condition is tested as soon as its tables have been read, but never
  * inside an outer join to which it does not belong.
  */
+
 import { InvariantError, present } from '../../../core/assert.ts';
 import type { Expression } from '../../resolver/expression.ts';
 import type { SortKey } from '../../resolver/query.ts';
+import { sourceExpressions } from '../../resolver/references.ts';
 import { slotsRead } from '../../resolver/walk.ts';
-import { expressionsOf } from '../graph/build.ts';
 import {
   ALL_TABLES,
   argumentsOf,
@@ -25,7 +26,7 @@ import {
   VOLATILE,
   WAITS,
 } from '../graph/join-graph.ts';
-import { isNullable } from '../graph/key-uses.ts';
+import { seeksMissingValue } from '../graph/null-rejection.ts';
 import type { HashKey, JoinType } from '../join-plan.ts';
 import type { Estimated, PlanNode } from '../plan.ts';
 import type { Planning } from '../planning.ts';
@@ -34,6 +35,7 @@ import type { Analysis } from '../search/analysis.ts';
 import type { Decision } from '../search/decide.ts';
 import { identifiesRows, type Link, linksOf } from '../search/semi-join.ts';
 import type { SemiJoinChoice, Step } from '../search/step.ts';
+import { isMaterialized } from '../search/step.ts';
 import { mayPush, remainingConditions } from './conditions.ts';
 import { columnsToRead, filtered, identityKeys, storedAccess } from './table-access.ts';
 
@@ -126,15 +128,8 @@ export class JoinTreeBuilder {
     const ready = this.take(nest, outside | joined | bit);
     const isOwn = ({ tables }: Condition): boolean => isWithin(tables, outside | bit);
     const right = this.readTable(step, ready.filter(isOwn), true);
-    return this.hashJoin(
-      'inner',
-      left,
-      joined,
-      right,
-      bit,
-      ready.filter((condition) => !isOwn(condition)),
-      step,
-    );
+    const crossing = ready.filter((condition) => !isOwn(condition));
+    return this.hashJoin('inner', left, joined, right, bit, crossing, step);
   }
 
   /** A left join, an anti-join, or a semi-join that stops at its first match. */
@@ -144,10 +139,12 @@ export class JoinTreeBuilder {
       nest.kind === 'semi' ? 'semi' : nest.kind === 'anti' || this.wantsNoMatch(nest) ? 'anti' : 'left';
     const steps = this.decision.steps.filter(({ table }) => overlaps(table.bit, nest.tables));
     const estimate = steps[steps.length - 1];
+    const readsJoined = ({ table, access }: Step): boolean =>
+      overlaps(table.reads | ('needs' in access ? access.needs : NO_TABLES), joined);
+    // A hash join builds the nest once, so nothing but the nest's own conditions may read the rows that probe it.
     const isApart =
-      steps.every(
-        ({ table, access }) => !overlaps(table.reads | ('needs' in access ? access.needs : NO_TABLES), joined),
-      ) && nestsWithin(nest).every((inner) => inner === nest || !overlaps(inner.joinsWith, joined));
+      !steps.some(readsJoined) &&
+      nestsWithin(nest).every((inner) => inner === nest || !overlaps(inner.joinsWith, joined));
     if (left === null || !steps[0].buffered || !isApart) {
       return this.loop(type, left ?? SINGLE_ROW, this.joinNest(nest, outside | joined), nest.tables, estimate);
     }
@@ -164,15 +161,7 @@ export class JoinTreeBuilder {
 
   /** `LEFT JOIN t … WHERE t.not_null IS NULL` keeps only the rows that have no match. */
   private wantsNoMatch(nest: Nest): boolean {
-    const found = (nest.parent?.conditions ?? []).some(({ expression }) => {
-      const [column] = argumentsOf(expression);
-      return (
-        operatorOf(expression) === 'isnull' &&
-        column.kind === 'column' &&
-        this.graph.tableOf(column)?.nest === nest &&
-        !isNullable(column)
-      );
-    });
+    const found = (nest.parent?.conditions ?? []).some((condition) => seeksMissingValue(condition, nest, this.graph));
     if (found) this.notExists.add(nest);
     return found;
   }
@@ -188,10 +177,9 @@ export class JoinTreeBuilder {
     const links: readonly Link[] = linksOf(nest, this.graph) ?? [];
     const keys = links.map(({ inner }) => inner);
     const slots = this.slotsOf(nest.tables);
-    const isMaterialized = strategy === 'MaterializeLookup' || strategy === 'MaterializeScan';
-    let node = this.joinNest(nest, isMaterialized ? this.graph.known & ~OUTER : outside | joined);
+    let node = this.joinNest(nest, isMaterialized(choice) ? this.graph.known & ~OUTER : outside | joined);
     const { rows, cost } = choice.replacement ?? node;
-    if (isMaterialized) {
+    if (isMaterialized(choice)) {
       const input: PlanNode = { kind: 'distinct', input: node, keys, carried: slots, rows, cost };
       const hashKeys =
         strategy === 'MaterializeLookup' ? links.map(({ inner, outer }) => ({ stored: inner, sought: outer })) : [];
@@ -221,15 +209,9 @@ export class JoinTreeBuilder {
     }
     const crossing = strategy === 'MaterializeLookup' ? [] : (this.pending.get(nest) ?? []);
     this.pending.get(present(nest.parent, 'the parent of a semi-join'))?.push(...crossing);
-    return left === null
-      ? node
-      : this.loop(
-          'inner',
-          left,
-          node,
-          nest.tables,
-          strategy === 'MaterializeLookup' ? choice : { rows: left.rows * rows, cost: left.cost + cost },
-        );
+    if (left === null) return node;
+    const estimate = strategy === 'MaterializeLookup' ? choice : { rows: left.rows * rows, cost: left.cost + cost };
+    return this.loop('inner', left, node, nest.tables, estimate);
   }
 
   private weedOut(input: PlanNode, joined: TableSet): PlanNode {
@@ -348,7 +330,7 @@ export class JoinTreeBuilder {
       access.kind === 'lookup'
         ? access.uses.map(({ column, value }) => ({ stored: columnOf(source, column), sought: value }))
         : [];
-    const dependsOn = [...slotsRead(expressionsOf(source))];
+    const dependsOn = [...slotsRead(sourceExpressions(source))];
     return {
       kind: 'materialize',
       name: source.alias,

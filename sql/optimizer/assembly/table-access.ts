@@ -1,7 +1,9 @@
 /** Makes the plan node for one table's access. */
+
 import { present } from '../../../core/assert.ts';
 import { BIGINT_UNSIGNED } from '../../../core/types/types.ts';
 import type { Index } from '../../../engine/handler.ts';
+import { defaultCoercibility } from '../../functions/call.ts';
 import type { Expression } from '../../resolver/expression.ts';
 import type { SortKey, TableSource } from '../../resolver/query.ts';
 import { conjunctsOf, slotsRead } from '../../resolver/walk.ts';
@@ -25,13 +27,15 @@ export function identityKeys(source: TableSource): SortKey[] {
       expression: columnOf(source, column),
       descending,
     }));
-  const slot = firstSlot + columns.length;
-  return [
-    {
-      expression: { kind: 'slot', name: 'rowid', slot, type: BIGINT_UNSIGNED, nullable: true, coercibility: 5 },
-      descending: false,
-    },
-  ];
+  const rowId: Expression = {
+    kind: 'slot',
+    name: 'rowid',
+    slot: firstSlot + columns.length,
+    type: BIGINT_UNSIGNED,
+    nullable: true,
+    coercibility: defaultCoercibility(BIGINT_UNSIGNED),
+  };
+  return [{ expression: rowId, descending: false }];
 }
 
 export function columnsToRead({ source, changed }: JoinTable, identified = false): number[] {

@@ -1,7 +1,10 @@
 /** Turns a block into a join graph: flattens its joins, and brings in the subqueries that can be joined. */
+
 import type { Expression, Subquery } from '../../resolver/expression.ts';
+import { MAX_JOINED_TABLES } from '../../resolver/from.ts';
 import type { QueryBlock, Relation, Source } from '../../resolver/query.ts';
-import { conjunctsOf, isVolatileExpression, sourcesOf } from '../../resolver/walk.ts';
+import { sourceExpressions } from '../../resolver/references.ts';
+import { conjunctsOf, isIn, isVolatileExpression, sourcesOf } from '../../resolver/walk.ts';
 import type { Planning } from '../planning.ts';
 import { isKeyFor } from '../range/key-value.ts';
 import { TableProfile } from '../statistics/table-profile.ts';
@@ -25,8 +28,6 @@ import {
 } from './join-graph.ts';
 import { rejectsNulls } from './null-rejection.ts';
 
-const MAX_JOINED_TABLES = 61;
-
 export function buildGraph(block: QueryBlock, planning: Planning): JoinGraph {
   const builder = new GraphBuilder(block, planning);
   builder.addBlock(block, builder.graph.top);
@@ -38,6 +39,7 @@ export function buildGraph(block: QueryBlock, planning: Planning): JoinGraph {
 export function isPlainBlock(block: QueryBlock): boolean {
   return (
     block.from !== null &&
+    block.groupBy.length === 0 &&
     block.aggregates.length === 0 &&
     block.rollup === null &&
     block.having === null &&
@@ -46,13 +48,6 @@ export function isPlainBlock(block: QueryBlock): boolean {
     block.limit === null &&
     !block.select.some(isVolatileExpression)
   );
-}
-
-/** What a source's own definition reads. */
-export function expressionsOf(source: Source): readonly Expression[] {
-  if (source.kind === 'derived') return source.query.outerReferences;
-  if (source.kind === 'json-table') return [source.document];
-  return source.kind === 'values' ? source.rows.flat() : [];
 }
 
 class GraphBuilder {
@@ -106,7 +101,7 @@ class GraphBuilder {
   private addSource(source: Source, nest: Nest, block: QueryBlock): TableSet {
     const { graph, planning } = this;
     const changed = this.changesRows(block) && source.kind === 'table' && source.lock?.mode === 'exclusive';
-    const reads = expressionsOf(source).reduce((tables, each) => tables | graph.tablesOf(each), NO_TABLES);
+    const reads = sourceExpressions(source).reduce((tables, each) => tables | graph.tablesOf(each), NO_TABLES);
     const table: JoinTable = {
       kind: 'table',
       bit: FIRST_TABLE << BigInt(graph.tables.length),
@@ -182,13 +177,10 @@ class GraphBuilder {
   private canJoin({ form, quantified }: Subquery, block: QueryBlock, negated: boolean): boolean {
     const { hints, switches } = this.planning;
     const outer = this.graph.block;
-    const isIn =
-      quantified?.operator === '=' &&
-      quantified.quantifier === 'any' &&
-      !quantified.operands.some(isVolatileExpression);
+    const isSteadyIn = quantified !== null && isIn(quantified) && !quantified.operands.some(isVolatileExpression);
     // An EXISTS that is not correlated is a constant, and NOT IN must see the subquery's NULLs.
-    if (form === 'exists' ? block.outerReferences.length === 0 : !isIn || negated) return false;
-    if (!isPlainBlock(block) || block.groupBy.length > 0 || outer.from === null) return false;
+    if (form === 'exists' ? block.outerReferences.length === 0 : !isSteadyIn || negated) return false;
+    if (!isPlainBlock(block) || outer.from === null) return false;
     if (block.straightJoin || outer.straightJoin) return false;
     if (this.changesRows(outer) && (outer.limit !== null || outer.orderBy.length > 0)) return false;
     if (this.graph.tables.length + sourcesOf(block.from).length > MAX_JOINED_TABLES) return false;

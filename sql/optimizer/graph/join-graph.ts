@@ -10,7 +10,7 @@ import { operandsOf } from '../../resolver/walk.ts';
 import type { QueryReport } from '../report.ts';
 import type { TableProfile } from '../statistics/table-profile.ts';
 import type { GeneratedColumns } from './generated-columns.ts';
-import { isVolatileQuery } from './volatility.ts';
+import { mustRunEachTime } from './volatility.ts';
 
 /** A bit for each table, above three for whatever else an expression may depend on. */
 export type TableSet = bigint;
@@ -150,7 +150,7 @@ export class JoinGraph {
       case 'column':
         return this.bySource.get(expression.source)?.bit ?? OUTER;
       case 'subquery':
-        tables = isVolatileQuery(expression.query) ? WAITS | VOLATILE : WAITS;
+        tables = mustRunEachTime(expression.query) ? WAITS | VOLATILE : WAITS;
         break;
       case 'call':
         if (expression.definition.waits) tables = WAITS;

@@ -46,14 +46,11 @@ export function findKeyUses(nest: Nest, graph: JoinGraph): void {
     const operator = operatorOf(expression);
     if (operator === '=' || operator === '<=>') {
       const nulls = operator === '=' ? 'never' : 'equal';
-      for (const [column, value] of [args, [args[1], args[0]]]) {
-        for (const member of equals(graph.asColumn(column)))
-          add(
-            member,
-            value,
-            nulls,
-            value.type.kind !== 'null' && isSame(member, graph.asColumn(column)) ? condition : null,
-          );
+      for (const [side, value] of [args, args.toReversed()]) {
+        const column = graph.asColumn(side);
+        for (const member of equals(column)) {
+          add(member, value, nulls, value.type.kind !== 'null' && isSame(member, column) ? condition : null);
+        }
       }
     } else if (operator === 'isnull' && args[0].kind === 'column' && isNullable(args[0])) {
       add(args[0], constant(null, NULL_TYPE), 'equal', null);

@@ -1,10 +1,22 @@
 /** Whether a condition throws away the rows that an outer join fills with NULL, which makes that join an inner one. */
+
 import type { Expression } from '../../resolver/expression.ts';
-import { argumentsOf, type JoinGraph, NO_TABLES, operatorOf, overlaps, type TableSet } from './join-graph.ts';
+import { isIn } from '../../resolver/walk.ts';
+import {
+  argumentsOf,
+  type Condition,
+  type JoinGraph,
+  type Nest,
+  NO_TABLES,
+  operatorOf,
+  overlaps,
+  type TableSet,
+} from './join-graph.ts';
+import { isNullable } from './key-uses.ts';
 
 /** These give NULL when any argument is NULL. */
 const STRICT = new Set(
-  '= <> < <= > >= + - * / div % negate & | ^ ~ << >> not xor like abs concat length lower upper substring year month date'.split(
+  '= <> < <= > >= + - * / div % negate & | ^ ~ << >> not xor abs concat length lower upper substring year month date'.split(
     ' ',
   ),
 );
@@ -24,11 +36,8 @@ function isNullWithout(tables: TableSet, expression: Expression, graph: JoinGrap
 export function rejectsNulls(tables: TableSet, condition: Expression, graph: JoinGraph): boolean {
   const isNull = (expression: Expression): boolean => isNullWithout(tables, expression, graph);
   if (condition.kind === 'subquery') {
-    return (
-      condition.quantified?.operator === '=' &&
-      condition.quantified.quantifier === 'any' &&
-      condition.quantified.operands.some(isNull)
-    );
+    const { quantified } = condition;
+    return quantified !== null && isIn(quantified) && quantified.operands.some(isNull);
   }
   const args = argumentsOf(condition);
   switch (operatorOf(condition)) {
@@ -46,4 +55,11 @@ export function rejectsNulls(tables: TableSet, condition: Expression, graph: Joi
     default:
       return isNull(condition);
   }
+}
+
+/** `IS NULL` on a NOT NULL column of the nest's own tables, which only an outer join's NULL row can satisfy. */
+export function seeksMissingValue({ expression }: Condition, nest: Nest, graph: JoinGraph): boolean {
+  if (operatorOf(expression) !== 'isnull') return false;
+  const [column] = argumentsOf(expression);
+  return column.kind === 'column' && graph.tableOf(column)?.nest === nest && !isNullable(column);
 }

@@ -13,6 +13,7 @@ import { formatCall } from '../../parser/print/call.ts';
 import { quoteIdentifier, quoteString } from '../../parser/print/quote.ts';
 import type { Call, ColumnReference, Expression, Subquery } from '../../resolver/expression.ts';
 import type { Query, QueryBlock, SortKey } from '../../resolver/query.ts';
+import { isIn } from '../../resolver/walk.ts';
 import type { PlanningContext } from '../plan.ts';
 
 export const firstBlockOf = (query: Query): QueryBlock =>
@@ -109,8 +110,9 @@ export class ExpressionPrinter {
   private subquery({ form, query, quantified }: Subquery): string {
     if (quantified === null) return `${form === 'exists' ? 'exists' : ''}(${this.query(query)})`;
     const { operands, operandSlots, operator, quantifier } = quantified;
+    const comparison = isIn(quantified) ? 'in' : `${operator} ${quantifier}`;
     for (const [at, { slot }] of operandSlots.entries()) this.operands.set(slot, operands[at]);
     const left = operands.length > 1 ? `(${this.list(operands, ',')})` : this.list(operands);
-    return `(${left} ${operator === '=' && quantifier === 'any' ? 'in' : `${operator} ${quantifier}`} (${this.query(query)}))`;
+    return `(${left} ${comparison} (${this.query(query)}))`;
   }
 }

@@ -3,7 +3,7 @@ import type { Query, QueryBlock } from '../../resolver/query.ts';
 import type { JoinTable, Nest } from '../graph/join-graph.ts';
 import type { Plan, PlanningContext } from '../plan.ts';
 import { type BlockReport, type QueryReport, reportsWithin } from '../report.ts';
-import { ExpressionPrinter, firstBlockOf } from './expression.ts';
+import { ExpressionPrinter } from './expression.ts';
 
 const JOINS = { top: 'join', left: 'left join', semi: 'semi join', anti: 'anti join' };
 
@@ -28,18 +28,13 @@ export class QueryPrinter extends ExpressionPrinter {
             .map((operand) => this.query(operand.query))
             .join(` ${query.operator}${query.distinct ? '' : ' all'} `);
     const order = orderBy.length > 0 ? ` order by ${this.keys(orderBy, ',')}` : '';
-    return (
-      body +
-      order +
-      (limit === null
-        ? ''
-        : ` limit ${this.list(limit.offset === null ? [limit.count] : [limit.offset, limit.count], ',')}`)
-    );
+    if (limit === null) return body + order;
+    return `${body}${order} limit ${this.list(limit.offset === null ? [limit.count] : [limit.offset, limit.count], ',')}`;
   }
 
   private block(written: QueryBlock): string {
     const report = this.blocks.get(written.id);
-    if (report === undefined) return `select #${firstBlockOf(written).id}`;
+    if (report === undefined) return `select #${written.id}`;
     const { block, graph } = report;
     const items = block.select.map((item, at) => `${this.print(item)} AS ${this.name(block.resultColumns[at].name)}`);
     const clauses = [

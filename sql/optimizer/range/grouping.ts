@@ -2,6 +2,7 @@
 
 import type { Index } from '../../../engine/handler.ts';
 import type { Aggregate, ColumnReference, Expression } from '../../resolver/expression.ts';
+import type { QueryBlock } from '../../resolver/query.ts';
 import { forEachNode, slotsRead } from '../../resolver/walk.ts';
 import { isWithin, type JoinGraph, type JoinTable, overlaps, VOLATILE, WAITS } from '../graph/join-graph.ts';
 import { isNullable } from '../graph/key-uses.ts';
@@ -80,24 +81,20 @@ export function findExtremes(
   return { kind: 'extremes', probes };
 }
 
-/** The plain columns of one table by which the block groups, or whose distinct values it selects. */
-export function groupedColumns(graph: JoinGraph, table: JoinTable): number[] {
-  const { block } = graph;
-  if (block.aggregates.length > 0 && block.groupBy.length === 0) return distinctColumns(graph, table);
-  const keys = block.groupBy.length > 0 ? block.groupBy : block.distinct ? block.select : [];
+/** The plain columns of one table by which the block groups, or whose distinct values are all that it reads. */
+export function groupedColumns({ block }: JoinGraph, table: JoinTable): number[] {
+  const keys = distinguishingKeys(block);
   const columns = keys.flatMap((key) => (key.kind === 'column' && key.source === table.source ? key.column : []));
   return columns.length === keys.length ? [...new Set(columns)] : [];
 }
 
-/** The columns whose distinct values are all that the block's aggregates read, as in COUNT(DISTINCT a). */
-function distinctColumns({ block }: JoinGraph, table: JoinTable): number[] {
-  const { aggregates, groupBy } = block;
-  const args = aggregates.flatMap((aggregate) => aggregate.args);
-  const isDistinct = ({ name, distinct }: Aggregate): boolean => distinct && ['count', 'sum', 'avg'].includes(name);
-  const columns = args.flatMap((each) => (each.kind === 'column' && each.source === table.source ? each.column : []));
-  return groupBy.length === 0 && aggregates.every(isDistinct) && columns.length === args.length
-    ? [...new Set(columns)]
-    : [];
+/** Those of GROUP BY, of SELECT DISTINCT, or of aggregates that are all like COUNT(DISTINCT a). */
+function distinguishingKeys({ groupBy, aggregates, distinct, select }: QueryBlock): readonly Expression[] {
+  if (groupBy.length > 0) return groupBy;
+  if (aggregates.length === 0) return distinct ? select : [];
+  const ignoresRepeats = (aggregate: Aggregate): boolean =>
+    aggregate.distinct && ['count', 'sum', 'avg'].includes(aggregate.name);
+  return aggregates.every(ignoresRepeats) ? aggregates.flatMap(({ args }) => args) : [];
 }
 
 /** Loose index scans, for a block of one table. The index has the group's columns, any that are fixed, then MIN's or MAX's. */

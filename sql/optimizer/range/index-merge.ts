@@ -42,8 +42,8 @@ export class IndexMerger {
   unions(restriction: Restriction | null): MergeAccess[] {
     if (restriction === null || this.indexes.length < 2) return [];
     const terms = restriction.kind === 'all' ? restriction.parts : [restriction];
-    return terms.flatMap(
-      (term) => (term.kind === 'any' && restrictedColumns(term).size > 1 && this.union(term.parts)) || [],
+    return terms.flatMap((term) =>
+      term.kind === 'any' && restrictedColumns(term).size > 1 ? (this.union(term.parts) ?? []) : [],
     );
   }
 

@@ -19,8 +19,8 @@ import { truthOf } from '../range/intervals.ts';
 import { type Restriction, RestrictionFinder } from '../range/restriction.ts';
 import type { QueryReport } from '../report.ts';
 import { lookupThrough } from './access-path.ts';
-import { type WantedOrder, wantedOrder } from './ordering.ts';
 import { type Step, soleStep, TABLE_SCAN } from './step.ts';
+import { type WantedOrder, wantedOrder } from './wanted-order.ts';
 
 export interface Analysis {
   readonly graph: JoinGraph;

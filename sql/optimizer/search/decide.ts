@@ -1,15 +1,8 @@
 /** The choices that depend on values and statistics: each table's access, the join order, and order from an index. */
+
 import { present } from '../../../core/assert.ts';
-import {
-  argumentsOf,
-  type Condition,
-  isWithin,
-  type JoinTable,
-  type Nest,
-  operatorOf,
-  overlaps,
-} from '../graph/join-graph.ts';
-import { isNullable } from '../graph/key-uses.ts';
+import { isWithin, type JoinTable, type Nest, overlaps } from '../graph/join-graph.ts';
+import { seeksMissingValue } from '../graph/null-rejection.ts';
 import type { Planning } from '../planning.ts';
 import { findExtremes } from '../range/grouping.ts';
 import { truthOf } from '../range/intervals.ts';
@@ -20,8 +13,9 @@ import { estimateTable, foundRows, isImpossible, type TableEstimate } from '../r
 import { AccessChooser } from './access-path.ts';
 import type { Analysis } from './analysis.ts';
 import { JoinSearch, type Verdict } from './join-order.ts';
-import { OrderChooser, type Ordering, tableOfKeys } from './ordering.ts';
+import { OrderChooser, type Ordering } from './ordering.ts';
 import { NOTHING, type SemiJoinChoice, type Step, soleStep, stepsOf, TABLE_SCAN } from './step.ts';
+import { tableOfKeys } from './wanted-order.ts';
 
 export interface Decision extends Omit<Ordering, 'first'> {
   /** Why there can be no rows. */
@@ -134,16 +128,8 @@ function whyImpossible(analysis: Analysis, limit: number, planning: Planning): s
   }
   const { having } = graph.block;
   if (having !== null && graph.isConstant(having) && truthOf(having, planning) !== true) return 'Impossible HAVING';
-  const wantsMissingValue = ({ expression }: Condition): boolean => {
-    const [column] = argumentsOf(expression);
-    return (
-      operatorOf(expression) === 'isnull' &&
-      column.kind === 'column' &&
-      graph.tableOf(column)?.nest === graph.top &&
-      !isNullable(column)
-    );
-  };
-  if (graph.top.conditions.some(wantsMissingValue)) return 'Impossible WHERE';
+  if (graph.top.conditions.some((condition) => seeksMissingValue(condition, graph.top, graph)))
+    return 'Impossible WHERE';
   // Constant propagation: a column's other conditions, tried on the constant that it equals.
   for (const { columns, constant } of graph.top.conditions.length > 0 ? graph.top.classes : NOTHING) {
     const [{ source, column }] = columns;

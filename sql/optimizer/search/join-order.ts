@@ -3,6 +3,7 @@
  * cheapest extension, and repeats. A partial order is dropped once it costs more than a whole one, and under
  * `optimizer_prune_level` once a sibling has both fewer rows and a lower cost.
  */
+
 import { present } from '../../../core/assert.ts';
 import { isCheaper } from '../cost-constants.ts';
 import { dropOrderHints } from '../graph/dependencies.ts';
@@ -22,6 +23,7 @@ import { foundRows } from '../range/table-estimate.ts';
 import { type AccessChooser, isEqRef } from './access-path.ts';
 import { SemiJoinPlanner } from './semi-join.ts';
 import type { SemiJoinChoice, Step } from './step.ts';
+import { stepBefore, stepsOf } from './step.ts';
 
 /** The depth that `optimizer_search_depth = 0` stands for, and the most tables that are searched with no first guess. */
 const EXHAUSTIVE_TABLES = 7;
@@ -173,9 +175,7 @@ export class JoinSearch {
       while (step !== undefined && !isWithin(this.scope, step.placed)) step = after(step).sort(byRows).at(0);
       if (step !== undefined && (best === null || this.finalCost(step) < this.finalCost(best))) best = step;
     }
-    if (best !== null)
-      for (let step: Step | null = best; step !== null; step = step.previous)
-        this.note(step, step === best ? 'chosen' : 'extended');
+    for (const step of stepsOf(best).reverse()) this.note(step, step === best ? 'chosen' : 'extended');
     return best;
   }
 
@@ -238,16 +238,10 @@ export class JoinSearch {
     ) {
       const planner = this.semiJoins.get(nest);
       if (planner !== undefined) step = isJoined(nest) ? close(planner.closeAfter(step)) : { ...step, open: nest };
-      else if (nest.kind === 'anti') step = { ...step, rows: rowsBefore(nest, step) };
+      else if (nest.kind === 'anti') step = { ...step, rows: stepBefore(nest, step)?.rows ?? 1 };
     }
     return step;
   }
-}
-
-function rowsBefore(nest: Nest, last: Step): number {
-  let step: Step | null = last;
-  while (step !== null && overlaps(step.table.bit, nest.tables)) step = step.previous;
-  return step?.rows ?? 1;
 }
 
 /** Small tables first, and a table after one that gives it a key. The sooner a good order is met, the more is pruned. */

@@ -1,24 +1,16 @@
-/** Whether an index can give the order that GROUP BY, DISTINCT or ORDER BY needs, and whether that beats sorting. */
+/** Whether an index can give the wanted order, and whether that beats sorting. */
+
 import type { Expression } from '../../resolver/expression.ts';
 import type { SortKey } from '../../resolver/query.ts';
 import { sameExpression } from '../../resolver/walk.ts';
 import { classOf } from '../graph/equalities.ts';
-import { isWithin, type JoinGraph, type JoinTable, NO_TABLES } from '../graph/join-graph.ts';
-import { isNullable } from '../graph/key-uses.ts';
+import { isWithin, type JoinGraph, type JoinTable } from '../graph/join-graph.ts';
 import type { Planning } from '../planning.ts';
 import { foundRows } from '../range/table-estimate.ts';
 import type { IndexProfile, TableProfile } from '../statistics/table-profile.ts';
 import type { AccessChooser } from './access-path.ts';
 import { type Access, indexesOf, type RangeAccess, type Step } from './step.ts';
-
-/** The order in which the joined rows would be most useful. */
-export interface WantedOrder {
-  readonly purpose: 'order' | 'group' | 'distinct';
-  /** Without those that cannot differ between rows. For grouping, any order of them will do. */
-  readonly keys: readonly SortKey[];
-  /** ORDER BY, shortened in the same way. */
-  readonly orderBy: readonly SortKey[];
-}
+import { isFixedColumn, type WantedOrder } from './wanted-order.ts';
 
 export interface Ordering {
   /** The first step, perhaps with another index. */
@@ -29,65 +21,20 @@ export interface Ordering {
   readonly sorted: boolean;
 }
 
-/** Whether the column has one value in all the joined rows. */
-function isFixedColumn({ keyUses, nest }: JoinTable, column: number, graph: JoinGraph): boolean {
-  return (
-    nest === graph.top &&
-    keyUses.some((use) => use.column === column && use.nulls !== 'always' && isWithin(use.needs, graph.known))
-  );
+/** Reading an index for the sake of its order. */
+interface OrderedRead {
+  readonly index: IndexProfile;
+  /** How many are read before the limit is reached. */
+  readonly rows: number;
+  readonly covers: boolean;
+  /** In its range, if it has one. */
+  readonly entries: number;
 }
 
-function varyingKeys(keys: readonly SortKey[], graph: JoinGraph): SortKey[] {
-  return keys.filter(({ expression }, at) => {
-    if (keys.findIndex((other) => sameExpression(other.expression, expression)) < at) return false;
-    const table = graph.tableOf(expression);
-    if (table === undefined || expression.kind !== 'column') return graph.tablesOf(expression) !== NO_TABLES;
-    return !isWithin(table.bit, graph.constants) && !isFixedColumn(table, expression.column, graph);
-  });
-}
-
-const ascending = (expression: Expression): SortKey => ({ expression, descending: false });
-
-/** Whether the select list holds a key of the only table, so that its rows differ anyway. */
-export function selectsKey({ block, tables }: JoinGraph): boolean {
-  if (tables.length !== 1 || block.groupBy.length > 0) return false;
-  const [{ source, profile }] = tables;
-  if (profile === null) return false;
-  const isSelected = (column: number): boolean =>
-    !isNullable({ source, column }) &&
-    block.select.some((item) => item.kind === 'column' && item.slot === source.firstSlot + column);
-  return profile.table.indexes.some(
-    (index) => index.unique && index.definition?.parts.every(({ column }) => isSelected(column)),
-  );
-}
-
-export function wantedOrder(graph: JoinGraph): WantedOrder | null {
-  const { block } = graph;
-  // ROLLUP's rows and a window's order differ from those of the join, so nothing is known about their keys.
-  if (block.rollup !== null) return { purpose: 'order', keys: block.groupBy.map(ascending), orderBy: block.orderBy };
-  const orderBy = varyingKeys(block.orderBy, graph);
-  if (block.groupBy.length > 0)
-    return { purpose: 'group', keys: varyingKeys(block.groupBy.map(ascending), graph), orderBy };
-  if (block.aggregates.length > 0 || block.windows.length > 0 || graph.tables.length === 0) return null;
-  const isColumn = (expression: Expression): boolean => graph.tableOf(expression) !== undefined;
-  const isSelected = ({ expression }: SortKey): boolean =>
-    block.select.some((item) => sameExpression(item, expression));
-  if (
-    block.distinct &&
-    !selectsKey(graph) &&
-    block.select.every(isColumn) &&
-    block.having === null &&
-    orderBy.every(isSelected)
-  ) {
-    return { purpose: 'distinct', keys: varyingKeys(block.select.map(ascending), graph), orderBy };
-  }
-  return block.orderBy.length > 0 ? { purpose: 'order', keys: orderBy, orderBy } : null;
-}
-
-/** The one table that the keys read, if there is one. */
-export function tableOfKeys(keys: readonly SortKey[], graph: JoinGraph): JoinTable | null {
-  const tables = keys.reduce((all, { expression }) => all | graph.tablesOf(expression), NO_TABLES) & ~graph.constants;
-  return graph.tables.find(({ bit }) => bit === tables) ?? null;
+function isPreferred(read: OrderedRead, other: OrderedRead): boolean {
+  if (read.covers !== other.covers) return read.covers;
+  if (read.entries !== other.entries) return read.entries < other.entries;
+  return read.index.index.declaredPartCount < other.index.index.declaredPartCount;
 }
 
 export class OrderChooser {
@@ -204,7 +151,7 @@ export class OrderChooser {
         ? first.fetched
         : Math.min(foundRows(estimate), ...estimate.ranges.map(({ rows }) => rows));
 
-    let best: { index: IndexProfile; rows: number; covers: boolean; entries: number } | null = null;
+    let best: OrderedRead | null = null;
     for (const indexProfile of able) {
       const { index } = indexProfile;
       const covers = indexProfile.covering || index.clustered;
@@ -218,14 +165,8 @@ export class OrderChooser {
       const cost = (rows / perKey) * Math.min(perKey * profile.pageCost, profile.scanCost);
       if (!isAlwaysBetter && cost >= first.readCost) continue;
       const entries = estimate.ranges.find((scan) => scan.index === indexProfile)?.rows ?? tableRows;
-      const wins =
-        best === null ||
-        (covers !== best.covers
-          ? covers
-          : entries !== best.entries
-            ? entries < best.entries
-            : index.declaredPartCount < best.index.index.declaredPartCount);
-      if (wins) best = { index: indexProfile, rows, covers, entries };
+      const read = { index: indexProfile, rows, covers, entries };
+      if (best === null || isPreferred(read, best)) best = read;
     }
     if (best === null) return null;
     const { index } = best;

@@ -5,8 +5,9 @@
  *   outer, then inner     FirstMatch, MaterializeLookup
  *   inner, then outer     LooseScan, MaterializeScan, DuplicatesWeedout
  */
+
 import type { Expression } from '../../resolver/expression.ts';
-import { isCheaper, temporaryTableCosts } from '../cost-constants.ts';
+import { isCheaper, TEMPORARY_ROW_SIZE, type TemporaryTableCosts, temporaryTableCosts } from '../cost-constants.ts';
 import {
   ALL_TABLES,
   argumentsOf,
@@ -26,7 +27,7 @@ import {
 import type { Planning } from '../planning.ts';
 import { areInterchangeable } from '../range/key-value.ts';
 import type { AccessChooser } from './access-path.ts';
-import { type SemiJoinChoice, type SemiJoinStrategy, type Step, soleStep } from './step.ts';
+import { type SemiJoinChoice, type SemiJoinStrategy, type Step, soleStep, stepBefore } from './step.ts';
 
 /** An equality between the inside of a semi-join and the outside. */
 export interface Link {
@@ -103,7 +104,7 @@ export class SemiJoinPlanner {
 
   /** `last` has the nest's last table, and the tables that it filters came before it. */
   closeAfter(last: Step): SemiJoinChoice {
-    const before = this.stepBefore(last);
+    const before = stepBefore(this.nest, last);
     const rows = before?.rows ?? 1;
     const choices: SemiJoinChoice[] = [];
     const firstMatch = this.choice('FirstMatch', last.cost, rows, null);
@@ -124,7 +125,7 @@ export class SemiJoinPlanner {
       following.unshift(inner);
       inner = inner.previous;
     }
-    const before = this.stepBefore(inner);
+    const before = stepBefore(this.nest, inner);
     const rowsBefore = before?.rows ?? 1;
     const rowCost = this.planning.costs.row_evaluate_cost;
     const choices: SemiJoinChoice[] = [];
@@ -154,16 +155,10 @@ export class SemiJoinPlanner {
     return { nest: this.nest, strategy, cost, rows, replacement };
   }
 
-  private stepBefore(inner: Step): Step | null {
-    let step: Step | null = inner;
-    while (step !== null && overlaps(step.table.bit, this.nest.tables)) step = step.previous;
-    return step;
-  }
-
-  private temporaryCosts({ rows, width }: Step): ReturnType<typeof temporaryTableCosts> {
+  private temporaryCosts({ rows, width }: Step): TemporaryTableCosts {
     return temporaryTableCosts(
       this.planning.costs,
-      rows * Math.min(width, KEY_WIDTH),
+      rows * Math.min(width, TEMPORARY_ROW_SIZE),
       this.planning.session.variables.tmp_table_size,
     );
   }
@@ -215,9 +210,6 @@ export class SemiJoinPlanner {
     return best;
   }
 }
-
-/** About what a temporary table keeps of a row. */
-const KEY_WIDTH = 32;
 
 function cheapest(choices: readonly SemiJoinChoice[]): SemiJoinChoice | undefined {
   return choices.reduce<SemiJoinChoice | undefined>(

@@ -1,8 +1,11 @@
 /** The ways to read a table, and a join order as a chain of steps. */
+
 import type { MatchFunction } from '../../fulltext/match.ts';
 import type { Call, ColumnReference } from '../../resolver/expression.ts';
 import type { JoinTable, KeyUse, Nest, TableSet } from '../graph/join-graph.ts';
+import { overlaps } from '../graph/join-graph.ts';
 import type { GroupProbe, RangeList, RecheckedNode } from '../join-plan.ts';
+import type { Estimated } from '../plan.ts';
 import type { IndexProfile } from '../statistics/table-profile.ts';
 
 export interface ScanAccess {
@@ -22,12 +25,7 @@ export interface LookupAccess {
   readonly unique: boolean;
 }
 
-interface Costed {
-  readonly rows: number;
-  readonly cost: number;
-}
-
-export interface RangeAccess extends Costed, RangeList {
+export interface RangeAccess extends Estimated, RangeList {
   readonly kind: 'range';
   readonly index: IndexProfile;
   /** The most parts that a bound has. */
@@ -37,13 +35,13 @@ export interface RangeAccess extends Costed, RangeList {
   readonly dived: boolean;
 }
 
-export interface MergeAccess extends Costed {
+export interface MergeAccess extends Estimated {
   readonly kind: 'merge';
   readonly operation: 'union' | 'sort_union' | 'intersect';
   readonly scans: readonly RangeAccess[];
 }
 
-export interface GroupSkipAccess extends Costed, RangeList {
+export interface GroupSkipAccess extends Estimated, RangeList {
   readonly kind: 'group-skip';
   readonly index: IndexProfile;
   readonly partCount: number;
@@ -69,7 +67,7 @@ export interface ExtremesAccess {
 }
 
 /** Gives the rows that a MATCH scores other than 0, the best first. */
-export interface FulltextAccess extends Costed {
+export interface FulltextAccess extends Estimated {
   readonly kind: 'fulltext';
   readonly index: IndexProfile;
   readonly call: Call;
@@ -80,6 +78,9 @@ export interface FulltextAccess extends Costed {
 export type QuickAccess = RangeAccess | MergeAccess | GroupSkipAccess | FulltextAccess;
 
 export type Access = ScanAccess | LookupAccess | QuickAccess | ExtremesAccess | RecheckedAccess;
+
+export const isQuick = ({ kind }: Access): boolean =>
+  kind === 'range' || kind === 'merge' || kind === 'group-skip' || kind === 'fulltext';
 
 export const TABLE_SCAN: ScanAccess = { kind: 'scan', index: null };
 
@@ -96,14 +97,17 @@ export interface Candidate {
 export type SemiJoinStrategy =
   'FirstMatch' | 'LooseScan' | 'MaterializeLookup' | 'MaterializeScan' | 'DuplicatesWeedout';
 
-export interface SemiJoinChoice extends Costed {
+export interface SemiJoinChoice extends Estimated {
   readonly nest: Nest;
   readonly strategy: SemiJoinStrategy;
   /** The last of the steps that replace the nest's: a plan of its own, or a scan in the order of an index. */
   readonly replacement: Step | null;
 }
 
-export interface Step extends Candidate, Costed {
+export const isMaterialized = ({ strategy }: SemiJoinChoice): boolean =>
+  strategy === 'MaterializeLookup' || strategy === 'MaterializeScan';
+
+export interface Step extends Candidate, Estimated {
   readonly previous: Step | null;
   readonly table: JoinTable;
   /** The share of the fetched rows that pass the conditions. */
@@ -156,6 +160,13 @@ export function stepsOf(last: Step | null): Step[] {
   const steps: Step[] = [];
   for (let step = last; step !== null; step = step.previous) steps.push(step);
   return steps.reverse();
+}
+
+/** The step before the nest's first table, given one of the nest's steps. */
+export function stepBefore(nest: Nest, inner: Step): Step | null {
+  let step: Step | null = inner;
+  while (step !== null && overlaps(step.table.bit, nest.tables)) step = step.previous;
+  return step;
 }
 
 export function indexesOf(access: Access): IndexProfile[] {

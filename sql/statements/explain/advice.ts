@@ -2,6 +2,7 @@
  * EXPLAIN FORMAT=ADVICE. It makes candidate indexes from the columns that the statement searches, joins and sorts by,
  * plans the statement with each as a hypothetical index, keeps the one that saves most, and goes on while another helps.
  */
+
 import type { Task } from '../../../core/fiber.ts';
 import { doubleType, isBlob } from '../../../core/types/types.ts';
 import type { Row } from '../../../core/value.ts';
@@ -9,8 +10,8 @@ import type { Table } from '../../../engine/handler.ts';
 import type { IndexDefinition, KeyPart } from '../../../engine/schema.ts';
 import { isWithin, type JoinGraph, type JoinTable } from '../../optimizer/graph/join-graph.ts';
 import type { Plan } from '../../optimizer/plan.ts';
-import { type QueryReport, reportsWithin, type SubqueryReport } from '../../optimizer/report.ts';
-import { SampledIndex, sampleForIndexes } from '../../optimizer/statistics/hypothetical.ts';
+import { type QueryReport, reportsWithin, runsRepeatedly, type SubqueryReport } from '../../optimizer/report.ts';
+import { SampledIndex, sampleForIndexes } from '../../optimizer/statistics/sampled-index.ts';
 import { partLength } from '../../optimizer/statistics/table-profile.ts';
 import { quoteIdentifier, quoteName } from '../../parser/print/quote.ts';
 import type { Session } from '../../session/session.ts';
@@ -63,8 +64,8 @@ export function* advise(
 
 /** The cost of the whole statement. Unlike `query_cost`, it counts subqueries, every sort, and what LIMIT saves. */
 function workOf({ report, otherSubqueries }: Plan): number {
-  const ofSubquery = ({ report: own, strategy, executions }: SubqueryReport): number =>
-    ofQuery(own) * (strategy === 'correlated' || strategy === 'pushed' ? Math.max(1, executions) : 1);
+  const ofSubquery = (subquery: SubqueryReport): number =>
+    ofQuery(subquery.report) * (runsRepeatedly(subquery) ? Math.max(1, subquery.executions) : 1);
   const sum = <T>(items: readonly T[], of: (item: T) => number): number =>
     items.reduce((total, item) => total + of(item), 0);
   function ofQuery({ block, operands, subqueries, root }: QueryReport): number {
@@ -82,8 +83,9 @@ function workOf({ report, otherSubqueries }: Plan): number {
 function* candidatesFor(plan: Plan, session: Session): Task<Candidate[]> {
   const keysByTable = new Map<Table, Map<string, KeyPart[]>>();
   for (const { block } of reportsWithin(plan)) {
-    for (const joined of block?.graph.tables ?? []) {
-      if (block === null || joined.source.kind !== 'table') continue;
+    if (block === null) continue;
+    for (const joined of block.graph.tables) {
+      if (joined.source.kind !== 'table') continue;
       const { table } = joined.source;
       const keys = keysByTable.get(table) ?? new Map<string, KeyPart[]>();
       for (const parts of keysFor(joined, block.graph)) if (isNew(parts, table)) keys.set(JSON.stringify(parts), parts);

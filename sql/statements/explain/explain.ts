@@ -6,7 +6,8 @@ import { type Executable, openStatement } from '../../executor/executable.ts';
 import { optimize } from '../../optimizer/optimize.ts';
 import type { Plan } from '../../optimizer/plan.ts';
 import { QueryPrinter } from '../../optimizer/print/query.ts';
-import { HypotheticalIndexes, type SampledIndex, supposing } from '../../optimizer/statistics/hypothetical.ts';
+import { HypotheticalIndexes } from '../../optimizer/statistics/hypothetical.ts';
+import { type SampledIndex, supposing } from '../../optimizer/statistics/sampled-index.ts';
 import type { StatementOf } from '../../parser/ast/statement.ts';
 import { findView } from '../../resolver/view.ts';
 import type { ResultSink } from '../../session/result.ts';
@@ -41,11 +42,8 @@ export function* explain(written: StatementOf<'explain'>, session: Session, sink
     if (analyze) return yield* sendText(explainAsTree(explanation, yield* measure(explanation)));
     if (format === 'tree') return yield* sendText(explainAsTree(explanation, null));
     if (format === 'advice') {
-      return yield* sendRows(
-        sink,
-        ADVICE_COLUMNS,
-        yield* advise(plan, supposed, (indexes) => planWith(indexes, executable), session),
-      );
+      const advice = yield* advise(plan, supposed, (indexes) => planWith(indexes, executable), session);
+      return yield* sendRows(sink, ADVICE_COLUMNS, advice);
     }
     if (statement.kind === 'query' && plan.report !== null) {
       session.note(rewrittenQuery(new QueryPrinter(plan, executable.context).report(plan.report)));

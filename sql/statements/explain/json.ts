@@ -1,12 +1,14 @@
 /** EXPLAIN FORMAT=JSON. A property that is undefined is left out. */
+
 import { CostTables } from '../../optimizer/cost-constants.ts';
 import type { ExpressionPrinter } from '../../optimizer/print/expression.ts';
 import { QueryPrinter } from '../../optimizer/print/query.ts';
 import type { BlockReport, QueryReport, SubqueryReport } from '../../optimizer/report.ts';
+import type { Step } from '../../optimizer/search/step.ts';
 import { partLength } from '../../optimizer/statistics/table-profile.ts';
 import { someNode } from '../../resolver/walk.ts';
 import { type Explanation, resultTableOf } from './explanation.ts';
-import { messageOf, type TableLine, TableLister } from './tables.ts';
+import { messageOf, type TableLine, TableLister, wholeRows } from './tables.ts';
 
 const SIZE_UNITS = ['', 'K', 'M', 'G', 'T', 'P'];
 
@@ -130,23 +132,14 @@ class JsonWriter {
       key_length: line.keyLength ?? undefined,
       ref: unlessEmpty(line.references),
       rows_examined_per_scan: line.rows ?? undefined,
-      rows_produced_per_join: step === null ? undefined : Math.floor(step.rows + 1e-6),
+      rows_produced_per_join: step === null ? undefined : wholeRows(step.rows),
       filtered: step === null ? undefined : price(line.filtered),
       index_condition: indexCondition === null ? undefined : this.printer.print(indexCondition),
       ...Object.fromEntries([...FLAGS].filter(([phrase]) => extra.includes(phrase)).map(([, flag]) => [flag, true])),
       ft_hints: line.type === 'fulltext' ? 'sorted' : undefined,
       first_match: extra.find((phrase) => phrase.startsWith('FirstMatch'))?.slice('FirstMatch('.length, -1),
       using_join_buffer: extra.some((phrase) => phrase.startsWith('Using join buffer')) ? 'hash join' : undefined,
-      cost_info:
-        step === null
-          ? undefined
-          : {
-              // MySQL shows the rows that pass as evaluated, and counts those that do not as read.
-              read_cost: price(step.readCost + step.evaluationCost - this.evaluation(step.rows, step.evaluationCost)),
-              eval_cost: price(this.evaluation(step.rows, step.evaluationCost)),
-              prefix_cost: price(step.cost),
-              data_read_per_join: readableSize(step.rows * width),
-            },
+      cost_info: step === null ? undefined : this.costs(step, width),
       used_columns: unlessEmpty(used.map(({ name }) => name)),
       attached_condition: this.printer.conjunction(conditions) ?? undefined,
       attached_subqueries: this.subqueries(subqueries.filter(isAttached)),
@@ -154,9 +147,16 @@ class JsonWriter {
     };
   }
 
-  private evaluation(rows: number, charged: number): number {
-    const { components } = this.explanation.executable.context.session.instance;
-    return Math.min(charged, rows * components.get(CostTables).constants.row_evaluate_cost);
+  private costs({ rows, readCost, evaluationCost, cost }: Step, width: number): object {
+    const { constants } = this.explanation.executable.context.session.instance.components.get(CostTables);
+    // MySQL shows the rows that pass as evaluated, and counts those that do not as read.
+    const evaluation = Math.min(evaluationCost, rows * constants.row_evaluate_cost);
+    return {
+      read_cost: price(readCost + evaluationCost - evaluation),
+      eval_cost: price(evaluation),
+      prefix_cost: price(cost),
+      data_read_per_join: readableSize(rows * width),
+    };
   }
 
   /** Those that have not been written yet. */

@@ -10,6 +10,7 @@ import { linksOf } from '../../optimizer/search/semi-join.ts';
 import {
   type Access,
   columnsSearched,
+  isMaterialized,
   keyName,
   type LookupAccess,
   type SemiJoinChoice,
@@ -41,6 +42,9 @@ type KeyColumns = Pick<TableLine, 'key' | 'keyParts' | 'keyLength'>;
 
 const NO_KEY: KeyColumns = { key: null, keyParts: [], keyLength: null };
 
+/** Rounds an estimate down, but not one that only floating point has left short of a whole number. */
+export const wholeRows = (rows: number): number => Math.floor(rows + 1e-6);
+
 /** What stands in for the tables of a block that reads none. */
 export function messageOf({ graph, decision, lacksExtremes }: BlockReport): string | null {
   if (lacksExtremes) return 'No matching min/max row';
@@ -49,12 +53,9 @@ export function messageOf({ graph, decision, lacksExtremes }: BlockReport): stri
   return decision.steps[0]?.access.kind === 'extremes' ? 'Select tables optimized away' : null;
 }
 
-export function tableName({ source }: JoinTable): string {
+function tableName({ source }: JoinTable): string {
   return source.kind === 'derived' ? `<derived${firstBlockOf(source.query).id}>` : source.alias;
 }
-
-const isMaterialized = ({ strategy }: SemiJoinChoice): boolean =>
-  strategy === 'MaterializeLookup' || strategy === 'MaterializeScan';
 
 /** A bit for each of the indexes, by its place in the table's definition, in hexadecimal. */
 function indexMap(indexes: readonly IndexProfile[], { profile }: JoinTable): string {
@@ -143,7 +144,7 @@ export class TableLister {
         type === 'fulltext' || (this.changing !== null && type === 'range')
           ? key.keyParts.map(() => 'const')
           : lookedUp,
-      rows: Math.max(1, Math.floor(step.fetched + 1e-6)),
+      rows: Math.max(1, wholeRows(step.fetched)),
       filtered: step.filtered * 100,
       conditions,
       indexCondition,
@@ -199,12 +200,7 @@ export class TableLister {
     }
     if (access.index === null) return NO_KEY;
     const { index } = access.index;
-    const count =
-      access.kind === 'scan'
-        ? index.declaredPartCount
-        : access.kind === 'lookup'
-          ? access.uses.length
-          : Math.max(1, columnsSearched(access).length);
+    const count = access.kind === 'scan' ? index.declaredPartCount : Math.max(1, columnsSearched(access).length);
     const keyParts = index.parts.slice(0, count).map(({ column }) => source.columns[column].name);
     return { key: index.name, keyParts, keyLength: String(profile.keyLength(index, count)) };
   }

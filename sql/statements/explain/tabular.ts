@@ -1,8 +1,10 @@
 /** EXPLAIN as a table: a row for each table of each block. */
+
 import { BIGINT_UNSIGNED, doubleType } from '../../../core/types/types.ts';
 import type { Row } from '../../../core/value.ts';
 import { firstBlockOf } from '../../optimizer/print/expression.ts';
 import type { QueryReport, SubqueryReport } from '../../optimizer/report.ts';
+import { runsRepeatedly } from '../../optimizer/report.ts';
 import { PHRASE, WORD } from '../../system/views/define.ts';
 import { type Explanation, resultTableOf } from './explanation.ts';
 import { messageOf, type TableLine, TableLister } from './tables.ts';
@@ -34,10 +36,9 @@ interface Child {
 }
 
 function childOf(subquery: SubqueryReport): Child {
-  const { report, strategy } = subquery;
-  const repeats = strategy === 'correlated' || strategy === 'pushed';
+  const { report } = subquery;
   const reason = report.query.outerReferences.length > 0 ? 'DEPENDENT' : 'UNCACHEABLE';
-  return { report, selectType: repeats ? `${reason} SUBQUERY` : 'SUBQUERY', subquery };
+  return { report, selectType: runsRepeatedly(subquery) ? `${reason} SUBQUERY` : 'SUBQUERY', subquery };
 }
 
 function childrenOf({ block, subqueries }: QueryReport): Child[] {
@@ -98,16 +99,9 @@ export function tabularRows({ plan, executable, verb }: Explanation): Row[] {
       if (result !== null) rows.push(bareRow(null, `${operator} RESULT`, result, extra));
     } else if (block !== null) {
       const message = messageOf(block);
+      const isChange = report === plan.report && (kind === 'update' || kind === 'delete');
       if (message === null) addLines(query.id, selectType, new TableLister(block, subquery, kind).lines());
-      else
-        rows.push(
-          bareRow(
-            query.id,
-            report === plan.report && (kind === 'update' || kind === 'delete') ? verb : selectType,
-            null,
-            message,
-          ),
-        );
+      else rows.push(bareRow(query.id, isChange ? verb : selectType, null, message));
     }
     addChildren(childrenOf(report));
   }

@@ -20,6 +20,8 @@ const JOIN_NAMES: Record<JoinType, { loop: string; hash: string }> = {
   anti: { loop: 'Nested loop antijoin', hash: 'Hash antijoin' },
 };
 
+const PREPOSITIONS = { insert: ' into', update: '', delete: ' from' };
+
 interface Line {
   /** Null for a node that is not worth a line of its own. */
   readonly text: string | null;
@@ -31,6 +33,8 @@ interface Line {
 /** Three significant digits, and no exponent for a whole number. */
 const figure = (value: number): string => String(value >= 1000 ? Math.round(value) : Number(value.toPrecision(3)));
 
+const capitalized = (word: string): string => word[0].toUpperCase() + word.slice(1).toLowerCase();
+
 export function explainAsTree(
   { plan, executable, verb }: Explanation,
   measurements: ReadonlyMap<PlanNode, Measurement> | null,
@@ -39,7 +43,7 @@ export function explainAsTree(
   const writer = new TreeWriter(executable.context, measurements);
   if (kind === 'query') writer.node(plan.root, 0);
   else {
-    const action = `${verb[0]}${verb.slice(1).toLowerCase()}${kind === 'insert' ? ' into' : kind === 'delete' ? ' from' : ''}`;
+    const action = capitalized(verb) + PREPOSITIONS[kind];
     writer.write(`${action} ${targets.map(({ alias }) => alias).join(', ')}`, 0);
     if (plan.report !== null) writer.node(plan.root, 1);
     writer.subqueries(executable.statement.expressions, 'value', 1);
@@ -168,7 +172,7 @@ class TreeWriter {
       }
       case 'set-operation': {
         const { operator, distinct } = node.operation;
-        const name = `${operator[0].toUpperCase()}${operator.slice(1)}`;
+        const name = capitalized(operator);
         return {
           text: operator === 'union' && !distinct ? 'Append' : `${name}${distinct ? ' with deduplication' : ' all'}`,
           inputs: node.inputs,
