@@ -1,9 +1,9 @@
 import { accountStatements } from './account/handlers.ts';
 import { adminStatements } from './admin/handlers.ts';
 import { ddlStatements } from './ddl/handlers.ts';
-import { optimizerStatements } from './explain/handlers.ts';
 import type { StatementHandlers } from './handler.ts';
 import { loadStatements } from './load/load-data.ts';
+import { optimizerStatements } from './optimizer/handlers.ts';
 import { preparedStatements } from './prepared.ts';
 import { programStatements } from './program/handlers.ts';
 import { doStatements } from './query/do.ts';

@@ -8,7 +8,7 @@ import type { Outcome } from '../../session/result.ts';
 import { NOTHING_CHANGED } from '../../session/result.ts';
 import type { Session } from '../../session/session.ts';
 import { retireStatus } from '../../system/status.ts';
-import { flushCosts } from '../explain/flush-costs.ts';
+import { flushCosts } from '../optimizer/flush-costs.ts';
 
 type Flusher = (session: Session) => Task<void> | void;
 

@@ -65,7 +65,9 @@ export function* flushTables({ tables, lock }: StatementOf<'flush-tables'>, sess
   const { engine, components } = session.instance;
   session.access.requireGlobal('RELOAD', 'FLUSH_TABLES');
   const names = tables.map((table) => [session.databaseOf(table), table.name] as const);
-  for (const name of names.length === 0 ? [[] as const] : names) components.find(EditableStatistics)?.apply(name);
+  const statistics = components.find(EditableStatistics);
+  if (names.length === 0) statistics?.apply([]);
+  for (const name of names) statistics?.apply(name);
   if (lock === null) return NOTHING_CHANGED;
   if (explicitLocks.tables !== null) throw lockedOrInTransaction();
   if (tables.length === 0) {

@@ -65,6 +65,7 @@ export function* xaCommit({ xid, onePhase }: StatementOf<'xa-commit'>, session: 
     if (onePhase && session.instance.engine.prepared.has(xid)) throw errors.invalidXaArguments();
     return yield* decide(xid, 'commit', session);
   }
+  // A session that still has the branch has not prepared it.
   if (!onePhase) control.requireNoBranch();
   requireBranch(session, xid, 'IDLE');
   control.branch = null;

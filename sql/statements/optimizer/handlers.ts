@@ -1,5 +1,5 @@
+import { explain } from '../explain/explain.ts';
 import type { StatementHandlers } from '../handler.ts';
-import { explain } from './explain.ts';
 import { changeHistograms } from './histogram.ts';
 import { createHypotheticalIndex, dropHypotheticalIndex } from './hypothetical-index.ts';
 

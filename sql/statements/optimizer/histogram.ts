@@ -1,5 +1,6 @@
 /** ANALYZE TABLE … UPDATE HISTOGRAM and DROP HISTOGRAM. A column's troubles are rows of the result, not errors. */
 
+import { present } from '../../../core/assert.ts';
 import { valueOutOfRange } from '../../../core/errors/functions.ts';
 import { duplicateColumn } from '../../../core/errors/queries.ts';
 import type { Task } from '../../../core/fiber.ts';
@@ -52,15 +53,9 @@ function* change(
   const positions = columns.map((name) =>
     definition.columns.findIndex((each) => each.visibility !== 'hidden' && sameName(each.name, name)),
   );
-  const wanted = action === 'update' ? positions.filter((position) => whyNot(table, position, '') === null) : [];
-  const sample =
-    wanted.length > 0
-      ? yield* sampleTable(
-          table,
-          wanted.toSorted((left, right) => left - right),
-          session,
-        )
-      : null;
+  const reasons = positions.map((position, at) => whyNot(table, position, columns[at]));
+  const wanted = positions.filter((_, at) => reasons[at] === null).sort((left, right) => left - right);
+  const sample = action === 'update' && wanted.length > 0 ? yield* sampleTable(table, wanted, session) : null;
 
   const histograms = new Map<number, Histogram>(store.of(table));
   const messages = positions.map((position, at): Message => {
@@ -70,12 +65,11 @@ function* change(
         ? ['status', `Histogram statistics removed for column '${name}'.`]
         : ['Error', `No histogram statistics found for column '${name}'.`];
     }
-    const reason = whyNot(table, position, name);
-    if (reason !== null || sample === null) return ['Error', reason ?? ''];
-    histograms.set(
-      position,
-      buildHistogram(sample, position, definition.columns[position].type, buckets, session.instance.clock.now()),
-    );
+    const reason = reasons[at];
+    if (reason !== null) return ['Error', reason];
+    const { type } = definition.columns[position];
+    const now = session.instance.clock.now();
+    histograms.set(position, buildHistogram(present(sample, 'the sample'), position, type, buckets, now));
     return ['status', `Histogram statistics created for column '${name}'.`];
   });
   if (messages.some(([type]) => type === 'status')) {

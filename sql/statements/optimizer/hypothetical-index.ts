@@ -32,13 +32,8 @@ export function createHypotheticalIndex(
   addIndex(draft, index, session);
   const columns = draft.columns.map(({ definition }) => definition);
   const all = withIndexes({ ...table.definition, columns }, draft.indexes, session).indexes;
-  indexes.add(
-    table,
-    present(
-      all.find((each) => !existing.some((old) => old.name === each.name)),
-      'the new index',
-    ),
-  );
+  const added = all.find((each) => !existing.some((old) => old.name === each.name));
+  indexes.add(table, present(added, 'the new index'));
   return NOTHING_CHANGED;
 }
 
