@@ -84,10 +84,12 @@ export function lockText({ database, table, index, mode, interval, granted }: Lo
 export function transactionText(transaction: TransactionDescription, now: number): string {
   const { id, state, clientId, lockCount, lockBytes, rowsLocked, rowsModified } = transaction;
   const seconds = Math.max(0, Math.floor((now - transaction.startedAt) / 1000));
+  const doing = state === 'RUNNING' || state === 'PREPARED' ? '' : `${state} `;
+  const undo = rowsModified > 0 ? `, undo log entries ${rowsModified}` : '';
   const locks = `${lockCount} lock struct(s), heap size ${lockBytes}, ${rowsLocked} row lock(s)`;
   return [
     `TRANSACTION ${id}, ACTIVE ${state === 'PREPARED' ? '(PREPARED) ' : ''}${seconds} sec`,
-    `${state === 'RUNNING' || state === 'PREPARED' ? '' : `${state} `}${locks}${rowsModified > 0 ? `, undo log entries ${rowsModified}` : ''}`,
+    doing + locks + undo,
     ...(clientId === 0 ? [] : [`MySQL thread id ${clientId}`]),
   ].join('\n');
 }

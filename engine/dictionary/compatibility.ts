@@ -2,7 +2,6 @@
 import type { ColumnDefinition, TableDefinition } from '../schema.ts';
 import { type IndexShape, indexShapes } from '../table/index-shape.ts';
 
-const ONE_BYTE_LENGTH = 255;
 const STORAGE_OPTIONS = ['KEY_BLOCK_SIZE', 'TABLESPACE'];
 
 export const optionOf = (definition: TableDefinition, name: string): string | undefined =>
@@ -24,6 +23,9 @@ function keepsValues(before: ColumnDefinition, after: ColumnDefinition): boolean
 const wordsHeldBy = ({ definition }: IndexShape): string =>
   definition?.words === undefined ? '' : JSON.stringify([definition.parts, definition.words]);
 
+/** Whether a record may spend two bytes on the field's length. */
+const hasLongLength = (maxSize: number): boolean => maxSize > 255;
+
 export function hasSameRecords(before: IndexShape, after: IndexShape): boolean {
   if (wordsHeldBy(before) !== wordsHeldBy(after)) return false;
   if (before.clustered !== after.clustered || before.unique !== after.unique) return false;
@@ -36,7 +38,7 @@ export function hasSameRecords(before: IndexShape, after: IndexShape): boolean {
       prefixLength === other.prefixLength &&
       layout.descending === other.layout.descending &&
       layout.fixedSize === other.layout.fixedSize &&
-      layout.maxSize > ONE_BYTE_LENGTH === other.layout.maxSize > ONE_BYTE_LENGTH
+      hasLongLength(layout.maxSize) === hasLongLength(other.layout.maxSize)
     );
   });
 }

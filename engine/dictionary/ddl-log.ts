@@ -70,7 +70,7 @@ export class DdlLog {
     if (this.files.size + this.trees.size === 0) return;
     const moves = this.findMisplacedFiles(committed);
     // The outcome must be durable before a file is touched, since that cannot be taken back.
-    if (moves.length > 0) storage.redo.flush(storage.redo.lsn);
+    if (moves.length > 0) storage.redo.flush();
     for (const { id, from, to } of moves) if (to === null) this.removeFile(id, from);
     // Two tables may be swapping names, so a file whose place is taken steps aside first.
     for (const move of moves) {
@@ -84,8 +84,8 @@ export class DdlLog {
     for (const [indexId, { tableId, spaceId, root }] of this.trees) {
       const table = committed.record(tableId);
       if (!table?.indexes.some((index) => index.id === indexId)) {
-        if (table !== undefined || spaceId !== tableId)
-          this.freeTree(spaceId, committed.pathOf(spaceId), indexId, root);
+        const wentWithItsFile = table === undefined && spaceId === tableId;
+        if (!wentWithItsFile) this.freeTree(spaceId, committed.pathOf(spaceId), indexId, root);
         notebook.remove(Note.indexStatistics, indexId);
       }
       if (table === undefined) this.forgetTable(tableId);

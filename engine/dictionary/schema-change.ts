@@ -131,17 +131,11 @@ export class EngineSchemaChange implements SchemaChange {
     const { header, storage } = context;
     const { definition } = table;
     const id = header.newObjectId();
-    const state = new TableState(
-      context,
-      id,
-      storage.openTablespace(id, tablePath(definition.database, definition.name)),
-      false,
-    );
-    state.space.discarded = true;
-    this.replace(
-      table,
-      new EngineTable(context, state, definition, () => ({ id: header.newObjectId(), root: NO_PAGE, createdBy: 0 })),
-    );
+    const space = storage.openTablespace(id, tablePath(definition.database, definition.name));
+    const state = new TableState(context, id, space, false);
+    const noTree = (): IndexPlace => ({ id: header.newObjectId(), root: NO_PAGE, createdBy: 0 });
+    space.discarded = true;
+    this.replace(table, new EngineTable(context, state, definition, noTree));
   }
 
   *importTablespace(table: Table): Task<void> {
@@ -243,7 +237,7 @@ export class EngineSchemaChange implements SchemaChange {
     const own = tablePath(database, name);
     const path = disk.exists(own) ? sparePath(databaseDirectory(database), id) : own;
     this.log.noteFile(id, path);
-    storage.redo.flush(storage.redo.lsn);
+    storage.redo.flush();
     this.makeDirectory(database);
     return storage.createTablespace(id, path, definition.rowFormat, keyBlockSizeOf(definition));
   }
@@ -282,7 +276,10 @@ export class EngineSchemaChange implements SchemaChange {
       if (path !== null) this.log.noteFile(id, path);
     }
     if (after === null) return null;
-    if (!space.discarded) (before === null ? refreshStatistics : sampleNewIndexes)(after);
+    if (!space.discarded) {
+      if (before === null) refreshStatistics(after);
+      else sampleNewIndexes(after);
+    }
     return {
       id,
       spaceId: space.id,

@@ -24,12 +24,10 @@ export class TemporaryTables {
     const places: IndexPlace[] = [];
     const createTree = (): IndexPlace => {
       const id = this.nextId++;
-      places.push({
-        id,
-        root: BTree.create(storage, state.space, id, definition.rowFormat !== 'REDUNDANT'),
-        createdBy: 0,
-      });
-      return places[places.length - 1];
+      const root = BTree.create(storage, state.space, id, definition.rowFormat !== 'REDUNDANT');
+      const place = { id, root, createdBy: 0 };
+      places.push(place);
+      return place;
     };
     try {
       const table = new EngineTable(this.context, state, { ...definition, temporary: true }, createTree);

@@ -1,11 +1,20 @@
 /** ALTER TABLE, and CREATE INDEX and DROP INDEX, which are forms of it. */
+
 import { notSupported } from '../../../core/errors/mysql-error.ts';
 import { unknownAlterAlgorithm, unknownAlterLock } from '../../../core/errors/syntax.ts';
 import type { AlterAction, AlterTable, ColumnPosition, IndexSpecification, TableElement } from '../ast/ddl.ts';
 import type { TableName } from '../ast/query.ts';
 import { wordSet } from '../lexer/keywords.ts';
 import { type Reader, type Rule, rules } from '../reader.ts';
-import { acceptCharsetKeyword, charsetName, columnReference, descending, rejectPartitioning } from './common.ts';
+import {
+  acceptCharsetKeyword,
+  after,
+  charsetName,
+  charsetOrDefault,
+  columnReference,
+  descending,
+  rejectPartitioning,
+} from './common.ts';
 import {
   indexAlgorithm,
   parseColumn,
@@ -163,7 +172,7 @@ function rename(reader: Reader): AlterAction {
 function convert(reader: Reader): AlterAction {
   reader.expect('to');
   if (!acceptCharsetKeyword(reader)) throw reader.error();
-  const charset = reader.accept('default') ? null : charsetName(reader);
+  const charset = charsetOrDefault(reader);
   return { kind: 'convert-charset', charset, collation: reader.accept('collate') ? charsetName(reader) : null };
 }
 
@@ -175,12 +184,9 @@ function orderBy(reader: Reader): AlterAction {
   };
 }
 
-/** An action of two words, or none at all. */
+/** The second word of an action. WITH and WITHOUT VALIDATION stand for none. */
 function endingIn(word: string, ...actions: AlterAction[]): Rule<AlterAction[]> {
-  return (reader) => {
-    reader.expect(word);
-    return actions;
-  };
+  return after(word, () => actions);
 }
 
 const ACTIONS = rules<AlterAction[]>({

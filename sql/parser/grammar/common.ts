@@ -1,10 +1,11 @@
 /** Small rules that many parts of the grammar use. */
+
 import { notSupported } from '../../../core/errors/mysql-error.ts';
 import { column } from '../ast/build.ts';
 import type { ColumnReference, Expression, Parameter, UserVariable } from '../ast/expression.ts';
 import type { Limit, OrderItem } from '../ast/query.ts';
 import { wordSet } from '../lexer/keywords.ts';
-import type { Reader } from '../reader.ts';
+import type { Reader, Rule } from '../reader.ts';
 
 const SIMPLE_UNITS = wordSet('microsecond second minute hour day week month quarter year');
 const COMPOUND_UNITS = wordSet(`
@@ -25,6 +26,11 @@ export function intervalUnit(reader: Reader): string {
 /** The name of a character set or a collation. */
 export function charsetName(reader: Reader): string {
   return reader.accept('binary') ? 'binary' : reader.identifierOrString().toLowerCase();
+}
+
+/** Null for DEFAULT. */
+export function charsetOrDefault(reader: Reader): string | null {
+  return reader.accept('default') ? null : charsetName(reader);
 }
 
 export function acceptCharsetKeyword(reader: Reader): boolean {
@@ -113,5 +119,14 @@ export function rejectPartitioning(reader: Reader): void {
 export function unsupported(feature: string): () => never {
   return () => {
     throw notSupported(feature);
+  };
+}
+
+/** A rule that first demands one of some words. */
+export function after<Node>(words: string, rule: Rule<Node>): Rule<Node> {
+  const choices = words.split(' ');
+  return (reader) => {
+    reader.expectOneOf(...choices);
+    return rule(reader);
   };
 }

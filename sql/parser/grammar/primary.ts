@@ -44,6 +44,12 @@ export function parseParenthesized(reader: Reader): Expression[] {
   return items;
 }
 
+/** One expression, or a row of several. */
+export function inParentheses(reader: Reader): Expression {
+  const items = parseParenthesized(reader);
+  return items.length === 1 ? items[0] : { kind: 'row', items };
+}
+
 function parseCase(reader: Reader): Expression {
   reader.expect('case');
   const searched = reader.is('when');
@@ -113,10 +119,7 @@ function parseEscape(reader: Reader): Expression {
 }
 
 const PRIMARIES = rules<Expression>({
-  '(': (reader) => {
-    const items = parseParenthesized(reader);
-    return items.length === 1 ? items[0] : { kind: 'row', items };
-  },
+  '(': inParentheses,
   '?': parameter,
   '@@': parseSystemVariable,
   '{': parseEscape,

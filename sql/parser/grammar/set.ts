@@ -1,4 +1,5 @@
 /** SET in all its forms. */
+
 import { notSupported } from '../../../core/errors/mysql-error.ts';
 import { column } from '../ast/build.ts';
 import type { Expression } from '../ast/expression.ts';
@@ -6,7 +7,7 @@ import type { SetAssignment, VariableScope } from '../ast/session.ts';
 import type { Statement } from '../ast/statement.ts';
 import type { Reader } from '../reader.ts';
 import { parseSetDefaultRole, parseSetPassword, roleSelection } from './account.ts';
-import { acceptCharsetKeyword, charsetName, userVariable } from './common.ts';
+import { acceptCharsetKeyword, charsetOrDefault, userVariable } from './common.ts';
 import { expectEquals } from './dml.ts';
 import { variablePath } from './primary.ts';
 import { valueOrDefault } from './query.ts';
@@ -35,8 +36,10 @@ export function parseSet(reader: Reader): Statement {
   if (reader.accept('password')) return parseSetPassword(reader);
   if (reader.acceptAll('default', 'role')) return parseSetDefaultRole(reader);
   if (reader.acceptAll('resource', 'group')) throw notSupported('resource groups');
-  if (reader.is('role') && !isAssigned(reader) && reader.accept('role'))
+  if (reader.is('role') && !isAssigned(reader)) {
+    reader.advance();
     return { kind: 'set-role', roles: roleSelection(reader) };
+  }
   // A scope keyword holds for the assignments after it, until the next.
   let scope = acceptScope(reader);
   if (reader.is('transaction') && !isAssigned(reader) && scope !== 'persist' && scope !== 'persist-only') {
@@ -50,10 +53,6 @@ export function parseSet(reader: Reader): Statement {
     assignments.push(assignment(reader, scope, written === null));
   }
   return { kind: 'set', assignments };
-}
-
-function charsetOrDefault(reader: Reader): string | null {
-  return reader.accept('default') ? null : charsetName(reader);
 }
 
 function assignment(reader: Reader, scope: VariableScope | null, bare: boolean): SetAssignment {

@@ -1,10 +1,11 @@
 /** SHOW. */
+
 import type { TableName } from '../ast/query.ts';
 import type { ShowFilter, ShowList, ShowSubject } from '../ast/show.ts';
 import type { Statement } from '../ast/statement.ts';
 import { type Reader, type Rule, rules } from '../reader.ts';
 import { accountName, accountReference } from './account.ts';
-import { acceptCharsetKeyword, limitClause, unsupported } from './common.ts';
+import { acceptCharsetKeyword, after, limitClause, unsupported } from './common.ts';
 import { SHOW_REPLICATION } from './replication.ts';
 
 function filter(reader: Reader): ShowFilter | null {
@@ -48,13 +49,6 @@ function scoped(reader: Reader, scope: ShowList['scope']): ShowList {
 
 function diagnostics(reader: Reader, errorsOnly: boolean): Statement {
   return { kind: 'show-warnings', errorsOnly, count: false, limit: limitClause(reader) };
-}
-
-function after(word: string, rule: Rule<Statement>): Rule<Statement> {
-  return (reader) => {
-    reader.expect(word);
-    return rule(reader);
-  };
 }
 
 function showCreate(reader: Reader): Statement {

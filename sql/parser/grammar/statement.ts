@@ -1,4 +1,5 @@
 /** Finds a statement's rule by its first words. */
+
 import type { AccountName } from '../ast/account.ts';
 import type { CreateView } from '../ast/ddl.ts';
 import type { Statement } from '../ast/statement.ts';
@@ -24,7 +25,7 @@ import {
   parseReset,
 } from './admin.ts';
 import { parseAlterTable, parseCreateIndex, parseDropIndex, parseIndexOnTable } from './alter-table.ts';
-import { unsupported, userVariable } from './common.ts';
+import { after, unsupported, userVariable } from './common.ts';
 import {
   parseAlterDatabase,
   parseAlterTablespace,
@@ -55,15 +56,6 @@ import { parseBegin, parseCompletion, parseLock, parseStartTransaction, parseUnl
 
 export function parseAnyStatement(reader: Reader): Statement {
   return STATEMENTS.has(reader.token) ? reader.choose(STATEMENTS)(reader) : parseExplainable(reader);
-}
-
-/** A rule that first demands one of some words. */
-function after(words: string, rule: Rule<Statement>): Rule<Statement> {
-  const choices = words.split(' ');
-  return (reader) => {
-    reader.expectOneOf(...choices);
-    return rule(reader);
-  };
 }
 
 function definerClause(reader: Reader): AccountName | null {

@@ -1,4 +1,5 @@
 /** What stands in CREATE TABLE's parentheses: columns, indexes and constraints. */
+
 import { notSupported } from '../../../core/errors/mysql-error.ts';
 import { wrongUsage } from '../../../core/errors/syntax.ts';
 import type { ReferentialAction } from '../../../engine/schema.ts';
@@ -12,13 +13,12 @@ import type {
   KeyPartSpecification,
   TableElement,
 } from '../ast/ddl.ts';
-import type { Expression } from '../ast/expression.ts';
 import { wordSet } from '../lexer/keywords.ts';
 import type { Reader } from '../reader.ts';
 import { charsetName, descending } from './common.ts';
 import { parseDataType } from './data-type.ts';
 import { acceptLiteral } from './literal.ts';
-import { parseParenthesized, parsePrimary } from './primary.ts';
+import { inParentheses, parsePrimary } from './primary.ts';
 
 export type Constraint = Exclude<TableElement, ColumnSpecification>;
 
@@ -94,11 +94,6 @@ function makeSerial({ column, keys }: ColumnDraft): void {
   column.nullable = false;
   column.autoIncrement = true;
   keys.add('unique');
-}
-
-function inParentheses(reader: Reader): Expression {
-  const items = parseParenthesized(reader);
-  return items.length === 1 ? items[0] : { kind: 'row', items };
 }
 
 /** The digits of CURRENT_TIMESTAMP or a synonym, if one stands here. */

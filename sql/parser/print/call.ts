@@ -24,7 +24,8 @@ function caseBody(args: readonly string[]): string {
   return `${parts.join(' ')} end`;
 }
 
-function jsonFallback(kind: string, value: string, event: string): string {
+/** An ON EMPTY or ON ERROR clause. NULL is the default, and is left out. */
+export function jsonFallback(kind: string, value: string, event: string): string {
   return kind === 'null' ? '' : ` ${kind === 'default' ? `default ${value}` : kind} on ${event}`;
 }
 

@@ -2,7 +2,6 @@ import type {
   Aggregate,
   BinaryLiteral,
   Call,
-  ColumnReference,
   Expression,
   FrameBound,
   StringLiteral,
@@ -92,7 +91,7 @@ export abstract class ExpressionPrinter {
       case 'parameter':
         return '?';
       case 'column':
-        return columnName(node);
+        return quoteName(node.database, node.table, node.name);
       case 'user-variable':
         return `(@${quoteIdentifier(node.name)})`;
       case 'system-variable':
@@ -154,10 +153,6 @@ export abstract class ExpressionPrinter {
     const offset = this.expression(bound.offset);
     return `${bound.intervalUnit === null ? offset : `INTERVAL ${offset} ${bound.intervalUnit}`} ${words}`;
   }
-}
-
-function columnName({ database, table, name }: ColumnReference): string {
-  return quoteName(database, table, name);
 }
 
 function hexDigits(data: Buffer): string {

@@ -1,4 +1,5 @@
 /** Syntax tree to text, in the style of MySQL 8.0's SHOW CREATE. The text parses back to a tree of the same meaning. */
+
 import type { Expression } from '../ast/expression.ts';
 import type {
   Hint,
@@ -15,6 +16,7 @@ import type {
   With,
 } from '../ast/query.ts';
 import { DEFAULT_PARSE_OPTIONS } from '../options.ts';
+import { jsonFallback } from './call.ts';
 import { printDataType } from './data-type.ts';
 import { ExpressionPrinter, type PrintOptions } from './expression.ts';
 import { quoteIdentifier, quoteName, quoteString } from './quote.ts';
@@ -158,8 +160,7 @@ class Printer extends ExpressionPrinter {
   }
 
   private fallback(fallback: JsonFallback, event: string): string {
-    if (fallback.kind === 'default') return ` default ${this.expression(fallback.value)} on ${event}`;
-    return fallback.kind === 'null' ? '' : ` error on ${event}`;
+    return jsonFallback(fallback.kind, fallback.kind === 'default' ? this.expression(fallback.value) : '', event);
   }
 }
 
