@@ -1,4 +1,5 @@
 import { bindCall } from '../functions/call.ts';
+import { coerceTo } from '../functions/cast.ts';
 import type { Session } from '../session/session.ts';
 import type { Expression } from './expression.ts';
 import { quantifiedSubquery } from './subqueries.ts';
@@ -25,5 +26,8 @@ export function rewrite(
   const before = expression.kind === 'call' ? expression.args : expression.items;
   const after = before.map((operand) => rewrite(operand, session, replace));
   if (after.every((operand, at) => operand === before[at])) return expression;
-  return expression.kind === 'call' ? bindCall(expression.definition, after, session) : { ...expression, items: after };
+  if (expression.kind === 'row') return { ...expression, items: after };
+  // A coercion is defined for one operand, so a new operand needs a new one.
+  if (expression.definition.name === 'coerce') return coerceTo(after[0], expression.type, session);
+  return bindCall(expression.definition, after, session);
 }

@@ -1,4 +1,5 @@
 /** Resolves one SELECT, clause by clause in the order that decides what each can see. */
+
 import { aggregateInPlainOrder, ambiguousColumn, cannotGroupOn } from '../../core/errors/queries.ts';
 import type { Expression as Node } from '../parser/ast/expression.ts';
 import type * as ast from '../parser/ast/query.ts';
@@ -9,7 +10,7 @@ import { resolveValue } from './expressions.ts';
 import { resolveFrom } from './from.ts';
 import { checkFullGroupBy } from './full-group-by.ts';
 import { findColumn, findItem, readColumn } from './names.ts';
-import type { Precomputed, QueryBlock, SortKey, Window } from './query.ts';
+import type { FrameBound, Precomputed, QueryBlock, SortKey, Window } from './query.ts';
 import { outerReferencesOf } from './references.ts';
 import { rewrite } from './rewrite.ts';
 import { Rollup } from './rollup.ts';
@@ -95,11 +96,18 @@ function rewriteAfterGrouping(clauses: LateClauses, scope: Scope, apply: (expres
 
 function rollUpWindow(window: Window, rollup: Rollup, scope: Scope): Window {
   const { unit, start, end } = window.frame;
-  const [newStart, newEnd] = [start, end].map(({ kind, value }) => ({ kind, value: value && rollup.apply(value) }));
+  const orderBy = window.orderBy.map((key) => ({ ...key, expression: rollup.apply(key.expression) }));
+  // A RANGE bound must go on holding the very node of its key, which the window computes once for each row.
+  const inBound = (node: Expression): Expression | undefined =>
+    node === window.orderBy[0]?.expression ? orderBy[0].expression : rollup.replacement(node);
+  const rollUpBound = ({ kind, value }: FrameBound): FrameBound => ({
+    kind,
+    value: value && rewrite(value, scope.session, inBound),
+  });
   const rolled: Window = {
     partitionBy: window.partitionBy.map((key) => rollup.apply(key)),
-    orderBy: window.orderBy.map((key) => ({ ...key, expression: rollup.apply(key.expression) })),
-    frame: { unit, start: newStart, end: newEnd },
+    orderBy,
+    frame: { unit, start: rollUpBound(start), end: rollUpBound(end) },
     calls: [],
   };
   for (const { name, args, slot } of window.calls) {

@@ -16,7 +16,7 @@ import { unifiedType } from './common-type.ts';
 import type { Expression, Typed, WindowCall } from './expression.ts';
 import type { FrameBound, SortKey, Window } from './query.ts';
 import type { Clause, Scope } from './scope.ts';
-import { isFixedPerExecution, sameExpression, sameExpressions } from './walk.ts';
+import { isFixedPerExecution, mayWait, sameExpression, sameExpressions } from './walk.ts';
 
 const UNNAMED = '<unnamed window>';
 const MOST_WINDOWS = 127;
@@ -84,7 +84,8 @@ class WindowResolver {
     const { name, scope } = this;
     const { kind, intervalUnit } = bound;
     const offset = this.resolveValue(bound.offset, scope);
-    if (!isFixedPerExecution(offset)) throw errors.frameBoundNotConstant(name);
+    // A frame's edge is found in the midst of a partition, where nothing can wait.
+    if (!isFixedPerExecution(offset) || mayWait(offset)) throw errors.frameBoundNotConstant(name);
     if (bound.offset.kind === 'null' || (bound.offset.kind === 'call' && bound.offset.name === 'negate'))
       throw errors.wrongFrameOffset(name);
     if (unit === 'rows') {

@@ -83,3 +83,40 @@ SELECT SUM(v) OVER (w ORDER BY v) FROM t WINDOW w AS (ORDER BY id);
 -- error 3583: Window '<unnamed window>' cannot inherit 'w' since both contain an ORDER BY clause.
 SELECT NTILE(0) OVER () FROM t;
 -- error 1210: Incorrect arguments to ntile
+
+# A subquery or a stored function may give a window's key or a call's argument, but not a frame's offset.
+CREATE FUNCTION twice(n INT) RETURNS INT DETERMINISTIC RETURN 2 * n;
+SELECT SUM(v) OVER (ORDER BY d RANGE INTERVAL (SELECT MIN(id) FROM t) DAY PRECEDING) FROM t;
+-- error 3590: Window '<unnamed window>' has a non-constant frame bound.
+SELECT SUM(v) OVER (ORDER BY d RANGE BETWEEN CURRENT ROW AND INTERVAL twice(1) DAY FOLLOWING) FROM t;
+-- error 3590: Window '<unnamed window>' has a non-constant frame bound.
+SELECT id, SUM(id) OVER (ORDER BY (SELECT MAX(x.id) FROM t x WHERE x.id <= t.id) RANGE 1 PRECEDING) AS pair, NTILE((SELECT MIN(id) + 1 FROM t)) OVER (ORDER BY id) AS half FROM t WHERE id <= 4 ORDER BY id;
+-- id | pair | half
+-- 1 | 1 | 1
+-- 2 | 3 | 1
+-- 3 | 5 | 2
+-- 4 | 7 | 2
+SELECT id, SUM(id) OVER (ORDER BY twice(id) RANGE 2 PRECEDING) AS pair FROM t WHERE id <= 3 ORDER BY id;
+-- id | pair
+-- 1 | 1
+-- 2 | 3
+-- 3 | 5
+SELECT id, SUM(id) OVER (ORDER BY twice(id) RANGE 2 PRECEDING) AS pair FROM t WHERE id <= 3 GROUP BY id WITH ROLLUP ORDER BY id;
+-- id | pair
+-- NULL | NULL
+-- 1 | 1
+-- 2 | 3
+-- 3 | 5
+SELECT id, SUM(id) OVER (ORDER BY id IN (SELECT id FROM t WHERE id > 1) RANGE 1 PRECEDING) AS total FROM t WHERE id <= 3 GROUP BY id WITH ROLLUP ORDER BY id;
+-- id | total
+-- NULL | NULL
+-- 1 | 1
+-- 2 | 6
+-- 3 | 6
+# The frame of a ROLLUP's total follows its NULL key, whatever the key's type.
+SELECT n, SUM(n) OVER (ORDER BY n RANGE 1 PRECEDING) AS pair, COUNT(*) OVER (ORDER BY n RANGE 1 PRECEDING) AS size FROM (SELECT DISTINCT CAST(id AS UNSIGNED) AS n FROM t WHERE id <= 3) x GROUP BY n WITH ROLLUP ORDER BY n;
+-- n | pair | size
+-- NULL | NULL | 1
+-- 1 | 1 | 1
+-- 2 | 3 | 2
+-- 3 | 5 | 2
