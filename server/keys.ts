@@ -5,6 +5,7 @@ import type { SecureVersion, TlsOptions, Server as TlsServer } from 'node:tls';
 import { promisify } from 'node:util';
 import { type Disk, readWholeFile, replaceFile } from '../engine/disk.ts';
 import type { GlobalVariables } from '../sql/system/variables/variables.ts';
+import { requireLibrary } from './require-library.ts';
 import { messageOf, StartupError } from './startup-error.ts';
 
 const TLS_VERSIONS: readonly SecureVersion[] = ['TLSv1.2', 'TLSv1.3'];
@@ -98,7 +99,7 @@ function versionRange(list: string): Pick<TlsOptions, 'minVersion' | 'maxVersion
 }
 
 async function makeCertificate(): Promise<KeyPair> {
-  const { generate } = await import('selfsigned');
+  const { generate } = requireLibrary('selfsigned');
   const { cert, private: privateKey } = await generate([{ name: 'commonName', value: 'localhost' }], {
     keyType: 'ec',
     algorithm: 'sha256',

@@ -1,7 +1,10 @@
 /** One scrape's metrics, gathered as the plain data from which prom-client makes a registry. */
-
 import type { Histogram } from '../../sql/monitoring/histogram.ts';
-import { promClient } from './prom-client.ts';
+import { requireLibrary } from '../require-library.ts';
+
+const { AggregatorRegistry, Registry } = requireLibrary('prom-client');
+
+export const CONTENT_TYPE = Registry.PROMETHEUS_CONTENT_TYPE;
 
 export type Labels = Readonly<Record<string, string>>;
 type MetricType = 'counter' | 'gauge' | 'histogram';
@@ -35,7 +38,7 @@ export class MetricFamilies {
   }
 
   text(): Promise<string> {
-    return promClient.AggregatorRegistry.aggregate([[...this.families.values()]]).metrics();
+    return AggregatorRegistry.aggregate([[...this.families.values()]]).metrics();
   }
 
   private family(type: MetricType, name: string, help: string): Family {

@@ -1,11 +1,9 @@
 /** What /metrics serves: mysqld_exporter's metrics, and the `infimum_` ones that only the server itself can know. */
-
 import { Histogram, LATENCY_BOUNDS_MS } from '../../sql/monitoring/histogram.ts';
 import { StatementStatistics } from '../../sql/monitoring/statement-statistics.ts';
 import type { Instance } from '../../sql/session/instance.ts';
 import { addExporterMetrics } from './exporter-metrics.ts';
 import { MetricFamilies } from './metric-families.ts';
-import { promClient } from './prom-client.ts';
 import type { SyncTimes } from './sync-times.ts';
 
 const MS_PER_SECOND = 1000;
@@ -15,7 +13,6 @@ const LAG_PROBE_MS = 100;
 const LAG_PROBES_KEPT = 150;
 
 export class Metrics {
-  readonly contentType = promClient.Registry.PROMETHEUS_CONTENT_TYPE;
   private readonly instance: Instance;
   private readonly syncs: SyncTimes;
   private readonly lockWaits = new Histogram(LATENCY_BOUNDS_MS);

@@ -1,8 +1,8 @@
 /** Runs the built command, so `npm run build` must come first. */
 import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
-import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { cpSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import manifest from '../../package.json' with { type: 'json' };
 import { connect, errno, startServer, temporaryDirectory } from './harness.ts';
@@ -64,6 +64,24 @@ test('a data directory serves one server at a time, and keeps its commits howeve
   expect(readdirSync(home)).toEqual(['data']);
   expect(spawnSync(process.execPath, [PROGRAM, 'inspect', `${home}/data/test/t.ibd`])).toMatchObject({ status: 0 });
   expect(spawnSync(process.execPath, [PROGRAM, 'inspect', `${home}/data/infimum.id`])).toMatchObject({ status: 1 });
+});
+
+test('libraries load from their real paths after a socket file was taken over', async () => {
+  const home = temporaryDirectory();
+  cpSync(dirname(PROGRAM), `${home}/dist`, { recursive: true });
+  writeFileSync(`${home}/package.json`, '{ "type": "module" }');
+  symlinkSync(join(PROGRAM, '../../node_modules'), `${home}/node_modules`);
+  const killed = await serve(['--memory', `--socket=${home}/socket`]);
+  killed.child.kill('SIGKILL');
+  await killed.exited;
+  const script = `
+    const { start } = await import('./dist/index.js');
+    await (await start({ socket: 'socket', http_port: 0 })).close();
+    const { createRequire } = await import('node:module');
+    const paths = Object.keys(createRequire(import.meta.url).cache);
+    console.log(paths.length > 0, paths.some((path) => path.startsWith(process.cwd())));`;
+  const { stdout, stderr } = spawnSync(process.execPath, ['--input-type=module', '-e', script], { cwd: home });
+  expect(String(stdout), String(stderr)).toBe('true false\n');
 });
 
 test('a bad flag, a taken port or a foreign directory gets one line and exit code 1', async () => {
