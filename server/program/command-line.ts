@@ -27,11 +27,14 @@ const SHORT_FLAGS = new Map([
   ['V', 'version'],
   ['P', 'port'],
 ]);
+/** Without this, `-P3307` would be five flags. */
+const JOINED_VALUES = { P: { type: 'string' } } as const;
 
 /** Those that a newcomer needs, which the help lists first. */
 const EVERYDAY_FLAGS = ['datadir', 'port', 'socket', 'bind_address', 'http_port', 'init_file'];
 const SWITCH_PREFIX = /^(skip|disable|enable)_(.+)$/;
 const TRUTH = /^(?:on|off|true|false|0|1)$/i;
+const OFF = /^(?:off|false|0)$/i;
 const FLAG_COLUMN_WIDTH = 44;
 
 const underscored = (name: string): string => name.replaceAll('-', '_');
@@ -52,19 +55,21 @@ export function readCommandLine(args: readonly string[]): CommandLine {
   for (const option of [...files, ...given.filter(({ name }) => !PROGRAM_FLAGS.has(underscored(name)))]) {
     const name = underscored(option.name).replace(/^loose_/, '');
     if (applyOption(flags, name, option)) continue;
-    const unknown = `${option.origin === '' ? `Unknown flag --${option.name}` : `${option.origin}: unknown option ${option.name}`}`;
+    const unknown =
+      option.origin === '' ? `Unknown flag --${option.name}` : `${option.origin}: unknown option ${option.name}`;
     if (name === underscored(option.name)) throw new StartupError(`${unknown}: --help lists them`);
     warnings.push(`${unknown} is ignored`);
   }
   const action = (['help', 'version'] as const).find((each) => named(each).length > 0) ?? 'serve';
-  const memory = named('memory').some(({ value }) => !/^(?:off|false|0)$/i.test(value ?? ''));
+  const memory = named('memory').some(({ value }) => !OFF.test(value ?? ''));
   return { action, memory, flags, warnings };
 }
 
 /** A value follows its flag after `=`, or as the next argument. */
 function optionsIn(args: readonly string[]): Option[] {
   const options: Option[] = [];
-  for (const token of parseArgs({ args: [...args], strict: false, tokens: true }).tokens) {
+  const { tokens } = parseArgs({ args: [...args], options: JOINED_VALUES, strict: false, tokens: true });
+  for (const token of tokens) {
     const last = options.at(-1);
     if (token.kind === 'option') {
       options.push({ name: SHORT_FLAGS.get(token.name) ?? token.name, value: token.value ?? null, origin: '' });
@@ -89,7 +94,7 @@ function applyOption(flags: Map<string, string>, name: string, option: Option): 
     const [, prefix, rest = ''] = SWITCH_PREFIX.exec(name) ?? [];
     const switched = findFlag(rest);
     if (switched?.domain.kind !== 'boolean') return false;
-    const turnedOn = (prefix === 'enable') !== /^(?:off|false|0)$/i.test(option.value ?? '');
+    const turnedOn = (prefix === 'enable') !== OFF.test(option.value ?? '');
     flags.set(switched.name, turnedOn ? 'ON' : 'OFF');
   }
   return true;

@@ -32,6 +32,7 @@ test('flags are spelled as mysqld takes them', () => {
     read_only: 'ON',
     skip_networking: 'ON',
   });
+  expect(flagsOf('-P3307')).toEqual({ port: '3307' });
   expect(flagsOf('--log-bin=changes')).toEqual({ log_bin: 'ON', log_bin_basename: 'changes' });
   expect(flagsOf('--disable-log-bin')).toEqual({ log_bin: 'OFF' });
 });
