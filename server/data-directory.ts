@@ -14,7 +14,7 @@ export interface DataDirectory {
 }
 
 /** What a new volume, a file manager, or a first start that was killed at once may have left. */
-export function isHarmless(name: string): boolean {
+function isHarmless(name: string): boolean {
   return name === 'lost+found' || name.startsWith('.') || name.startsWith(MARKER) || isLockFile(name);
 }
 
@@ -46,26 +46,38 @@ export function inMemory(disk: Disk = new MemoryDisk()): DataDirectory {
   return { disk, release: async (): Promise<void> => {} };
 }
 
+/** What a copy needs, with `.` as the first directory. `isLeftOut` names more files that it can do without. */
+export function listContents(
+  disk: Disk,
+  isLeftOut: (name: string) => boolean = () => false,
+): { directories: string[]; files: string[] } {
+  // A general tablespace can have any name, even one that looks like the server's own.
+  const isNeeded = (name: string): boolean =>
+    name.endsWith('.ibd') || !(isHarmless(name) || name.endsWith('.sock') || isLeftOut(name));
+  const directories = ['.'];
+  const files: string[] = [];
+  for (const directory of directories) {
+    for (const { name, isDirectory } of disk.list(directory)) {
+      if (directory === '.' && !isNeeded(name)) continue;
+      (isDirectory ? directories : files).push(directory === '.' ? name : `${directory}/${name}`);
+    }
+  }
+  return { directories, files };
+}
+
 /** The disk as it is at this instant. One in memory shares its bytes with the copy; files are read into memory. */
 export function snapshotOf(disk: Disk): MemoryDisk {
   if (disk instanceof MemoryDisk) return disk.fork();
   const copy = new MemoryDisk();
   const piece = Buffer.allocUnsafeSlow(COPY_PIECE_SIZE);
-  const copyDirectory = (prefix: string): void => {
-    for (const { name, isDirectory } of disk.list(prefix.slice(0, -1) || '.')) {
-      if (isHarmless(name) || name.endsWith('.sock')) continue;
-      if (isDirectory) {
-        copy.makeDirectory(prefix + name);
-        copyDirectory(`${prefix}${name}/`);
-        continue;
-      }
-      const from = disk.open(prefix + name);
-      const to = copy.create(prefix + name);
-      for (let at = 0; at < from.size(); at += piece.length)
-        to.write(piece, 0, from.read(piece, 0, piece.length, at), at);
-      from.close();
-    }
-  };
-  copyDirectory('');
+  const { directories, files } = listContents(disk);
+  for (const directory of directories.slice(1)) copy.makeDirectory(directory);
+  for (const path of files) {
+    const from = disk.open(path);
+    const to = copy.create(path);
+    for (let at = 0; at < from.size(); at += piece.length)
+      to.write(piece, 0, from.read(piece, 0, piece.length, at), at);
+    from.close();
+  }
   return copy;
 }

@@ -10,7 +10,7 @@ import { settled, type Task } from '../../core/fiber.ts';
 import { type Disk, FileDisk, readWholeFile, replaceFile, type Snapshot, SnapshotDisk } from '../../engine/disk.ts';
 import type { Session } from '../../sql/session/session.ts';
 import type { BackupProgress } from '../../sql/statements/replication/services.ts';
-import { DIRECTORY_MODE, isHarmless, MARKER } from '../data-directory.ts';
+import { DIRECTORY_MODE, listContents, MARKER } from '../data-directory.ts';
 import { CHECKPOINT_FILE } from '../replication/checkpoint.ts';
 import { RELAY_LOG_NAME } from '../replication/relay-log.ts';
 import { UUID_FILE } from '../replication/server-uuid.ts';
@@ -23,19 +23,7 @@ const STATE = 'clone: file copy';
 function isLeftOut(name: string): boolean {
   const own =
     name === UUID_FILE || name === CHECKPOINT_FILE || name === INFO_FILE || name.startsWith(`${RELAY_LOG_NAME}.`);
-  return own || isHarmless(name) || /\.(?:sock|pid|pem|log)$/.test(name);
-}
-
-function listTree(disk: Disk): { directories: string[]; files: string[] } {
-  const directories = ['.'];
-  const files: string[] = [];
-  for (const directory of directories) {
-    for (const { name, isDirectory } of disk.list(directory)) {
-      if (directory === '.' && isLeftOut(name)) continue;
-      (isDirectory ? directories : files).push(directory === '.' ? name : `${directory}/${name}`);
-    }
-  }
-  return { directories, files };
+  return own || /\.(?:pid|pem|log)$/.test(name);
 }
 
 function openTarget(path: string, dataDirectory: string): Disk {
@@ -59,7 +47,7 @@ export function* backUp(session: Session, progress: BackupProgress): Task<void> 
 function* copy({ instance, fiber }: Session, disk: SnapshotDisk, target: Disk, progress: BackupProgress): Task<void> {
   const { engine, clock } = instance;
   const begin = (): { snapshot: Snapshot; directories: string[] } => {
-    const { directories, files } = listTree(disk);
+    const { directories, files } = listContents(disk, isLeftOut);
     for (const directory of directories) target.makeDirectory(directory);
     progress.point = engine.binlog && { ...engine.binlog.end, gtids: engine.binlog.executed.toString() };
     return { snapshot: disk.snapshot(target, files), directories };

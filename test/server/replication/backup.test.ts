@@ -3,7 +3,7 @@ import { execFile } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test } from 'vitest';
 import manifest from '../../../package.json' with { type: 'json' };
 import { connect, errno, temporaryDirectory } from '../harness.ts';
 import { expectSame, follow, serve } from './pair.ts';
@@ -53,4 +53,17 @@ test('a backup needs the privilege, and an empty directory elsewhere', async () 
   await db.query('CREATE USER plain');
   const plain = await connect(server, { user: 'plain' });
   expect(await errno(plain.query('CLONE LOCAL DATA DIRECTORY ?', [temporaryDirectory()]))).toBe(1227);
+});
+
+test("a backup and a fork keep tablespaces that are named like the server's own files", async () => {
+  const { server, db } = await serve({ datadir: temporaryDirectory() });
+  await db.query(`
+    CREATE TABLESPACE one ADD DATAFILE 'relay-bin.ibd'; CREATE TABLE a TABLESPACE one AS SELECT 1 AS a;
+    CREATE TABLESPACE two ADD DATAFILE 'infimum.id.ibd'; CREATE TABLE b TABLESPACE two AS SELECT 2 AS b`);
+  const datadir = temporaryDirectory();
+  await db.query('CLONE LOCAL DATA DIRECTORY ?', [datadir]);
+  const fork = await server.fork();
+  onTestFinished(() => fork.close());
+  for (const copy of [(await serve({ datadir })).db, await connect(fork)])
+    expect(await copy.rows('SELECT * FROM a, b')).toEqual([[1, 2]]);
 });
