@@ -10,6 +10,7 @@ import type { Gtid } from '../../core/gtid-set.ts';
 import { FIRST_POSITION, type LogPosition } from '../../engine/binary-log.ts';
 import { type Disk, readWholeFile, replaceFile } from '../../engine/disk.ts';
 import { DEFAULT_SOURCE, type SourceSettings } from '../../sql/statements/replication/source-settings.ts';
+import { StartupError } from '../startup-error.ts';
 
 export const CHECKPOINT_FILE = 'replica.json';
 export const START_OF_BINLOG: LogPosition = { file: '', position: FIRST_POSITION };
@@ -23,7 +24,14 @@ export interface Checkpoint {
 }
 
 export function loadCheckpoint(disk: Disk): Checkpoint | null {
-  return disk.exists(CHECKPOINT_FILE) ? JSON.parse(readWholeFile(disk, CHECKPOINT_FILE).toString()) : null;
+  if (!disk.exists(CHECKPOINT_FILE)) return null;
+  const text = readWholeFile(disk, CHECKPOINT_FILE).toString();
+  try {
+    return JSON.parse(text);
+  } catch {
+    // The parser's message quotes the text, which holds a password.
+    throw new StartupError(`${CHECKPOINT_FILE} in the data directory is damaged: remove it, and name the source again`);
+  }
 }
 
 export function newCheckpoint(): Checkpoint {

@@ -234,6 +234,13 @@ describe('a replica', () => {
     await expectSame(source, copy.db, 'TABLE t');
   });
 
+  test('names a damaged checkpoint, and does not quote it', async () => {
+    const datadir = temporaryDirectory();
+    await (await serve({ datadir })).server.close();
+    writeFileSync(join(datadir, 'replica.json'), '{ "password": secret');
+    await expect(serve({ datadir })).rejects.toThrow(/^replica.json in the data directory is damaged/);
+  });
+
   test('can be set up by an init file', async () => {
     const { server, db: source } = await serve({ server_id: 1 });
     const script = join(temporaryDirectory(), 'replica.sql');
