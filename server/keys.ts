@@ -23,8 +23,9 @@ export class Keys {
   readonly offersTls: boolean;
   private readonly disk: Disk;
   private readonly tlsOptions: TlsOptions;
-  private certificate: Promise<KeyPair> | null = null;
-  private rsaPair: Promise<KeyPair> | null = null;
+  private givenCertificate: KeyPair | null = null;
+  /** By the file of the public half. */
+  private readonly ownPairs = new Map<string, Promise<KeyPair>>();
 
   private constructor(globals: GlobalVariables, disk: Disk) {
     this.disk = disk;
@@ -45,8 +46,7 @@ export class Keys {
       throw new StartupError('--ssl-cert and --ssl-key must be given together');
     const keys = new Keys(globals, disk);
     if (certificate !== null && key !== null) {
-      const pair = { publicKey: readPem(certificate, '--ssl-cert'), privateKey: readPem(key, '--ssl-key') };
-      keys.certificate = Promise.resolve(pair);
+      keys.givenCertificate = { publicKey: readPem(certificate, '--ssl-cert'), privateKey: readPem(key, '--ssl-key') };
       await keys.newTlsServer().catch((error: unknown) => {
         throw new StartupError(`Cannot use ${certificate} with ${key} for TLS: ${messageOf(error)}`);
       });
@@ -57,17 +57,27 @@ export class Keys {
 
   /** It never listens: a channel hands it one socket. */
   async newTlsServer(): Promise<TlsServer> {
-    this.certificate ??= this.stored('server-cert.pem', 'server-key.pem', makeCertificate);
-    const [{ createServer }, { publicKey, privateKey }] = await Promise.all([import('node:tls'), this.certificate]);
+    const certificate = this.givenCertificate ?? this.ownPair('server-cert.pem', 'server-key.pem', makeCertificate);
+    const [{ createServer }, { publicKey, privateKey }] = await Promise.all([import('node:tls'), certificate]);
     return createServer({ ...this.tlsOptions, cert: publicKey, key: privateKey });
   }
 
   rsa(): Promise<KeyPair> {
-    this.rsaPair ??= this.stored('public_key.pem', 'private_key.pem', makeRsaPair);
-    return this.rsaPair;
+    return this.ownPair('public_key.pem', 'private_key.pem', makeRsaPair);
   }
 
-  private async stored(publicFile: string, privateFile: string, make: () => Promise<KeyPair>): Promise<KeyPair> {
+  /** A failure, such as a full disk, is not remembered: the next client tries again. */
+  private ownPair(publicFile: string, privateFile: string, make: () => Promise<KeyPair>): Promise<KeyPair> {
+    let pair = this.ownPairs.get(publicFile);
+    if (pair === undefined) {
+      pair = this.readOrMake(publicFile, privateFile, make);
+      pair.catch(() => this.ownPairs.delete(publicFile));
+      this.ownPairs.set(publicFile, pair);
+    }
+    return pair;
+  }
+
+  private async readOrMake(publicFile: string, privateFile: string, make: () => Promise<KeyPair>): Promise<KeyPair> {
     const { disk } = this;
     if (disk.exists(publicFile) && disk.exists(privateFile)) {
       return {
