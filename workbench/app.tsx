@@ -23,7 +23,7 @@ const VIEWS = [
   { name: 'activity', title: 'Activity', View: ActivityView },
 ] as const;
 
-const SYSTEM_DATABASES = ['information_schema', 'mysql', 'performance_schema', 'sys'];
+const SYSTEM_DATABASES = ['information_schema', 'mysql', 'performance_schema'];
 
 const viewInAddress = (): string => (VIEWS.find(({ name }) => location.hash === `#${name}`) ?? VIEWS[0]).name;
 

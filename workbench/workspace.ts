@@ -4,7 +4,7 @@ import { useContext } from 'preact/hooks';
 import type { Schema } from '../server/http/workbench/api.ts';
 import type { Remote } from './hooks.ts';
 
-export const SAMPLE_DATABASE = 'sample';
+export { SAMPLE_DATABASE } from '../server/http/workbench/api.ts';
 
 export interface Workspace {
   readonly database: string | null;

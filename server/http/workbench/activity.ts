@@ -3,8 +3,7 @@ import { type DigestSummary, StatementStatistics } from '../../../sql/monitoring
 import { globalStatus } from '../../../sql/system/global-status.ts';
 import { DIGEST_SUMMARY } from '../../../sql/system/views/digests.ts';
 import type { ActivityReport, TopStatement } from './api.ts';
-import type { Login } from './logins.ts';
-import { wholeTable } from './storage.ts';
+import { type Login, wholeTable } from './logins.ts';
 
 const STATEMENTS_SHOWN = 20;
 

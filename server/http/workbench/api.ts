@@ -29,6 +29,8 @@ export interface Call<Request, Response> {
 
 export type Nothing = Record<string, never>;
 
+export const SAMPLE_DATABASE = 'sample';
+
 export const CONSOLE_NAMES = ['query', 'plan', 'A', 'B', 'C'] as const;
 export type ConsoleName = (typeof CONSOLE_NAMES)[number];
 

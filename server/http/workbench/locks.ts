@@ -6,8 +6,8 @@ import { deadlockText, type LockDescription } from '../../../engine/activity.ts'
 import type { Index, Table } from '../../../engine/handler.ts';
 import { PERFORMANCE_SCHEMA } from '../../../sql/system/databases.ts';
 import type { HeldLock, IndexLocks, LockReport, LockSlot } from './api.ts';
-import type { Login } from './logins.ts';
-import { fieldWriter, wholeTable } from './storage.ts';
+import { fieldWriter } from './cells.ts';
+import { type Login, wholeTable } from './logins.ts';
 
 const MOST_LOCKS = 2000;
 const MOST_INDEXES = 12;
@@ -27,10 +27,8 @@ export function describeLocks(login: Login): LockReport {
   const recordLocks = locks.filter(({ index }) => index !== null);
   const byIndex = groupBy(recordLocks, ({ database, table, index }) => [database, table, index].join('\0'));
   const { latestDeadlock } = activity;
-  const awaited = [
-    ...activity.lockWaits().map(({ requesting }) => requesting),
-    ...instance.engine.metadataLocks.describe(),
-  ];
+  const waits = activity.lockWaits();
+  const awaited = [...waits.map(({ requesting }) => requesting), ...instance.engine.metadataLocks.describe()];
   const waiters = new Set(awaited.flatMap(({ granted, clientId }) => (granted ? [] : clientId)));
   return {
     transactions: activity.transactions().map(({ id, clientId, state, isolation, rowsLocked, rowsModified }) => ({
@@ -45,14 +43,11 @@ export function describeLocks(login: Login): LockReport {
     })),
     indexes: [...byIndex.values()].slice(0, MOST_INDEXES).map((group) => pictureIndex(login, group)),
     truncated: locks.length === MOST_LOCKS || byIndex.size > MOST_INDEXES,
-    waits: activity
-      .lockWaits()
-      .slice(0, MOST_WAITS)
-      .map(({ requesting, blocking }) => ({
-        place: [requesting.table, requesting.index ?? []].flat().join('.'),
-        wanted: held(requesting),
-        held: held(blocking),
-      })),
+    waits: waits.slice(0, MOST_WAITS).map(({ requesting, blocking }) => ({
+      place: [requesting.table, requesting.index ?? []].flat().join('.'),
+      wanted: held(requesting),
+      held: held(blocking),
+    })),
     consoles: [...consoles].map(([name, { session }]) => ({
       name,
       connectionId: session.id,
@@ -100,7 +95,7 @@ function slotsOf(
 ): LockSlot[] {
   const entries = login.instance.engine.storage.describePage(index, page)?.entries.slice(1) ?? [];
   const byRecord = groupBy(locks, ({ record }) => record?.heapNumber);
-  const write = fieldWriter(login, table);
+  const write = fieldWriter(login.instance, table);
   const isNearLock = (at: number): boolean =>
     entries.slice(Math.max(0, at - NEIGHBOURS), at + NEIGHBOURS + 1).some(({ heapNumber }) => byRecord.has(heapNumber));
   const slots: LockSlot[] = [];

@@ -12,7 +12,7 @@ import { AccountAccess } from '../../../sql/accounts/account-access.ts';
 import { Accounts } from '../../../sql/accounts/accounts.ts';
 import { LONGEST_PASSWORD, passwordMatches } from '../../../sql/accounts/password.ts';
 import { passwordHasLapsed } from '../../../sql/accounts/password-policy.ts';
-import type { AccountName } from '../../../sql/session/access.ts';
+import type { AccountName, PrivilegeNeed } from '../../../sql/session/access.ts';
 import type { Instance } from '../../../sql/session/instance.ts';
 import { Peer } from '../../connection/peer.ts';
 import type { ConsoleName } from './api.ts';
@@ -24,6 +24,15 @@ const MOST_LOGINS = 64;
 const CONSOLE_LEASE_MS = 3 * 60_000;
 const LOGIN_LEASE_MS = 60 * 60_000;
 const SWEEP_MS = 10_000;
+
+/** What a view needs if it reads a table with no statement, which would have checked the rights. */
+export const wholeTable = (database: string, table: string): PrivilegeNeed => ({
+  privilege: 'SELECT',
+  database,
+  table,
+  columns: null,
+  definer: null,
+});
 
 export class Login {
   readonly instance: Instance;

@@ -1,7 +1,7 @@
 /** A small shop to try things on. Its rows are generated from a fixed seed, and some useful indexes are left out. */
+import { SAMPLE_DATABASE } from './api.ts';
 import type { Console } from './console.ts';
 
-const DATABASE = 'sample';
 const CUSTOMERS = 2000;
 const PRODUCTS = 240;
 const ORDERS = 20_000;
@@ -81,8 +81,8 @@ const literal = (value: string | number): string => (typeof value === 'number' ?
 
 /** It fails if the database exists, and so never overwrites anything. */
 export async function loadSample(opened: Console): Promise<{ database: string }> {
-  await opened.rows(`CREATE DATABASE ${DATABASE}`);
-  opened.use(DATABASE);
+  await opened.rows(`CREATE DATABASE ${SAMPLE_DATABASE}`);
+  opened.use(SAMPLE_DATABASE);
   for (const table of TABLES) await opened.rows(`CREATE TABLE ${table}`);
   for (const [table, rows] of generateRows()) {
     for (let start = 0; start < rows.length; start += ROWS_PER_INSERT) {
@@ -91,5 +91,5 @@ export async function loadSample(opened: Console): Promise<{ database: string }>
     }
     await opened.rows(`ANALYZE TABLE ${table}`);
   }
-  return { database: DATABASE };
+  return { database: SAMPLE_DATABASE };
 }

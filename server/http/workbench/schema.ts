@@ -17,18 +17,11 @@ export async function describeSchema(opened: Console, database: string | null): 
     const isView = type !== 'BASE TABLE';
     tables.set(name, { name, isView, rows: isView || rows === '' ? null : Number(rows), columns: [], indexes: [] });
   }
-  for (const [table, name, type, key] of await read(
-    'COLUMN_NAME, COLUMN_TYPE, COLUMN_KEY',
-    'COLUMNS',
-    'ORDINAL_POSITION',
-  ))
-    tables.get(table)?.columns.push({ name, type, key });
+  const columns = await read('COLUMN_NAME, COLUMN_TYPE, COLUMN_KEY', 'COLUMNS', 'ORDINAL_POSITION');
+  for (const [table, name, type, key] of columns) tables.get(table)?.columns.push({ name, type, key });
   const keyOrder = "INDEX_NAME <> 'PRIMARY', INDEX_NAME, SEQ_IN_INDEX";
-  for (const [table, name, column] of await read(
-    'INDEX_NAME, COALESCE(COLUMN_NAME, EXPRESSION)',
-    'STATISTICS',
-    keyOrder,
-  )) {
+  const keyParts = await read('INDEX_NAME, COALESCE(COLUMN_NAME, EXPRESSION)', 'STATISTICS', keyOrder);
+  for (const [table, name, column] of keyParts) {
     const indexes = tables.get(table)?.indexes ?? [];
     if (indexes.at(-1)?.name !== name) indexes.push({ name, columns: [] });
     indexes.at(-1)?.columns.push(column);

@@ -1,25 +1,13 @@
 /** The Storage view. Pages hold every column, and rows that no query would show, so it takes PROCESS and SELECT. */
 import { noSuchTable } from '../../../core/errors/queries.ts';
-import { TimeZone } from '../../../core/temporal/time-zone.ts';
-import { BIGINT_UNSIGNED } from '../../../core/types/types.ts';
 import type { Index, Table } from '../../../engine/handler.ts';
 import type { FieldDescription } from '../../../engine/storage-admin.ts';
-import type { PrivilegeNeed } from '../../../sql/session/access.ts';
-import type { Calls, Cell, IndexName, PageReport, TableName, TreeLevelReport, VersionReport } from './api.ts';
-import { cellWriter } from './cells.ts';
-import type { Login } from './logins.ts';
+import type { Calls, IndexName, PageReport, TableName, TreeLevelReport, VersionReport } from './api.ts';
+import { fieldWriter } from './cells.ts';
+import { type Login, wholeTable } from './logins.ts';
 import { Refusal } from './refusal.ts';
 
 const PAGES_PER_LEVEL = 240;
-const LONGEST_FIELD = 200;
-
-export const wholeTable = (database: string, table: string): PrivilegeNeed => ({
-  privilege: 'SELECT',
-  database,
-  table,
-  columns: null,
-  definer: null,
-});
 
 export function describeTree(login: Login, name: IndexName): TreeLevelReport[] {
   return login.instance.engine.storage.describeTree(indexOf(tableOf(login, name), name), PAGES_PER_LEVEL);
@@ -31,7 +19,7 @@ export function describePage(login: Login, request: Calls['page']['request']): P
   const page = login.instance.engine.storage.describePage(index, request.page);
   if (page === null) throw new Refusal(404, `Page ${request.page} is not a page of the index ${index.name}.`);
   const { entries, ...header } = page;
-  const write = fieldWriter(login, table);
+  const write = fieldWriter(login.instance, table);
   return {
     ...header,
     clustered: index.clustered,
@@ -43,28 +31,11 @@ export function describePage(login: Login, request: Calls['page']['request']): P
 export function describeVersions(login: Login, request: Calls['versions']['request']): VersionReport {
   const table = tableOf(login, request);
   const versions = login.instance.engine.storage.versionsOf(table, request.page, request.heapNumber);
-  const write = fieldWriter(login, table);
+  const write = fieldWriter(login.instance, table);
   return {
     columns: columnNames(table, versions[0]?.fields ?? []),
     versions: versions.map(({ fields, ...version }) => ({ ...version, cells: fields.map(write) })),
   };
-}
-
-/** Values are shown as they are stored, so a TIMESTAMP is in UTC. */
-export function fieldWriter({ instance }: Login, { definition }: Table): (field: FieldDescription) => Cell {
-  const context = {
-    sqlMode: instance.globals.sql_mode,
-    timeZone: TimeZone.UTC,
-    statementTime: 0,
-    abortsOnWarning: false,
-    rowNumber: 1,
-    warn(): void {},
-    note(): void {},
-  };
-  const types = [...definition.columns.map(({ type }) => type), BIGINT_UNSIGNED];
-  const writers = types.map((type) => cellWriter(type, context, LONGEST_FIELD));
-  return ({ column, value, external }) =>
-    external ? `${writers[column](value) ?? ''} (on overflow pages)`.trim() : writers[column](value);
 }
 
 const columnNames = ({ definition }: Table, fields: readonly FieldDescription[]): string[] =>
