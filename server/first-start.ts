@@ -1,6 +1,4 @@
 /** What a new data directory starts with. The environment's variables are those of MySQL's container image. */
-import { readFileSync } from 'node:fs';
-import { MysqlError } from '../core/errors/mysql-error.ts';
 import type { Task } from '../core/fiber.ts';
 import { UTF8MB4 } from '../core/text/charsets.ts';
 import { type Account, GLOBAL_TARGET, type Grant, newAccount, toDictionaryObject } from '../sql/accounts/account.ts';
@@ -10,15 +8,13 @@ import { PasswordCache } from '../sql/accounts/password-cache.ts';
 import { nowInSeconds } from '../sql/accounts/password-policy.ts';
 import { escapePattern } from '../sql/accounts/patterns.ts';
 import { allPrivileges, GRANT_OPTION } from '../sql/accounts/privileges.ts';
-import { hidePasswords } from '../sql/accounts/redact.ts';
 import type { SqlConnection } from '../sql/connection.ts';
 import { quoteIdentifier } from '../sql/parser/print/quote.ts';
 import type { Instance } from '../sql/session/instance.ts';
-import { selectDatabase } from '../sql/statements/set/use.ts';
 import type { GlobalVariables } from '../sql/system/variables/variables.ts';
 import { isLoopback } from './connection/peer.ts';
 import { asServer, runScript } from './run-script.ts';
-import { messageOf, StartupError } from './startup-error.ts';
+import { StartupError } from './startup-error.ts';
 
 export interface Environment {
   readonly MYSQL_ROOT_PASSWORD?: string;
@@ -30,8 +26,6 @@ export interface Environment {
 }
 
 const ROOT = 'root';
-const EMPTY_QUERY = 1065;
-const UTF8_BOM = /^\xef\xbb\xbf/;
 
 /** Accounts are made last and all at once, so a first start that was cut short is done again. */
 export async function setUpIfNew(instance: Instance, environment: Environment): Promise<void> {
@@ -106,32 +100,4 @@ function* create(sql: SqlConnection, database: string | undefined, accounts: rea
   const change = session.instance.engine.changeSchema(session.transaction);
   for (const account of accounts) change.putObject(toDictionaryObject(account));
   yield* change.commit(null);
-}
-
-/** Runs the file of `init_file`, in `database` if that exists. */
-export async function runInitFile(instance: Instance, path: string, database: string | undefined): Promise<void> {
-  let script: string;
-  try {
-    script = readFileSync(path, 'latin1').replace(UTF8_BOM, '');
-  } catch (error) {
-    throw new StartupError(`Cannot read the file of --init-file: ${messageOf(error)}`);
-  }
-  let start = 0;
-  try {
-    await asServer(instance, (sql) => {
-      if (database && instance.engine.dictionary.database(database)) selectDatabase(sql.session, database);
-      return runScript(sql, script, (offset) => {
-        start = offset;
-      });
-    });
-  } catch (error) {
-    if (!(error instanceof MysqlError)) throw error;
-    if (error.errno === EMPTY_QUERY) return;
-    const line = script.slice(0, start + script.slice(start).search(/\S|$/)).split('\n').length;
-    // A syntax error quotes the text that follows it.
-    const message = error.message.replace(/(?<= near ).*/s, (quoted) =>
-      hidePasswords(script.slice(start)) === script.slice(start) ? quoted.replace(/\s+/g, ' ') : '<secret>',
-    );
-    throw new StartupError(`${path}, line ${line}: error ${error.errno}: ${message}`);
-  }
 }

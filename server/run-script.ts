@@ -5,16 +5,7 @@ import { AccountAccess } from '../sql/accounts/account-access.ts';
 import { SqlConnection } from '../sql/connection.ts';
 import type { Instance } from '../sql/session/instance.ts';
 import { DISCARD_ROWS } from '../sql/session/result.ts';
-import type { Link } from '../sql/session/session.ts';
-
-export const NO_LINK: Link = {
-  host: '',
-  tls: null,
-  compressed: false,
-  attributes: new Map(),
-  reportsMatchedRows: false,
-  close(): void {},
-};
+import { NO_LINK } from '../sql/session/session.ts';
 
 /** Stops at the first error. `starting` is told where each statement's text begins. */
 export function* runScript(sql: SqlConnection, script: ByteString, starting?: (offset: number) => void): Task<void> {

@@ -25,9 +25,8 @@ export function readOptionFile(path: string, depth = 0): Option[] {
   if (depth > DEEPEST_INCLUDE) throw new StartupError(`${path} is included more than ${DEEPEST_INCLUDE} deep`);
   const options: Option[] = [];
   let group: string | null = null;
-  for (const [index, untrimmed] of attempt(path, () => decode(readFileSync(path)))
-    .split(/\r\n?|\n/)
-    .entries()) {
+  const lines = attempt(path, () => decode(readFileSync(path))).split(/\r\n?|\n/);
+  for (const [index, untrimmed] of lines.entries()) {
     const line = untrimmed.trim();
     const origin = `${path}, line ${index + 1}`;
     const include = INCLUDE.exec(line);

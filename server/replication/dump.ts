@@ -158,11 +158,10 @@ class Dump {
   private *sendAvailable(cursor: LogCursor): Task<void> {
     const { channel } = this.client;
     const { fiber } = this.session;
-    for (
-      let start = cursor.position, event = cursor.next();
-      event !== null;
-      start = cursor.position, event = cursor.next()
-    ) {
+    for (;;) {
+      const start = cursor.position;
+      const event = cursor.next();
+      if (event === null) return;
       if (this.isSkipped(event)) this.owesPosition = true;
       else {
         if (this.owesPosition) this.sendHeartbeat({ file: cursor.file, position: start });

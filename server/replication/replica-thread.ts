@@ -4,8 +4,9 @@ import type { Task } from '../../core/fiber.ts';
 import { AccountAccess } from '../../sql/accounts/account-access.ts';
 import { SqlConnection } from '../../sql/connection.ts';
 import type { Instance } from '../../sql/session/instance.ts';
+import { NO_LINK } from '../../sql/session/session.ts';
 import type { ThreadStatus } from '../../sql/statements/replication/services.ts';
-import { NO_LINK } from '../run-script.ts';
+import { messageOf } from '../startup-error.ts';
 
 const SYSTEM_USER = { user: 'system user', host: '' };
 
@@ -69,7 +70,5 @@ export abstract class ReplicaThread implements ThreadStatus {
 }
 
 export function asMysqlError(thrown: unknown): MysqlError {
-  return thrown instanceof MysqlError
-    ? thrown
-    : replicaFatal(thrown instanceof Error ? thrown.message : String(thrown));
+  return thrown instanceof MysqlError ? thrown : replicaFatal(messageOf(thrown));
 }
