@@ -31,7 +31,8 @@ export interface Wait {
 
 export type Task<T> = Generator<Wait, T, void>;
 
-const TIME_SLICE_MS = 4;
+/** About the longest that a short statement waits behind each long one. Ending a slice costs some 10 µs. */
+const TIME_SLICE_MS = 0.5;
 const TICKS_PER_CLOCK_READ = 512;
 
 /** One line of work: a connection, or a background job. It runs one task at a time. */

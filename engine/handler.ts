@@ -99,6 +99,8 @@ export interface CursorOptions {
   readonly firstSlot: number;
   /** Only these are decoded. If the index holds them all, the clustered record is not visited. */
   readonly columns: readonly number[];
+  /** Whether a string may land as an `EncodedText`, which is good until the fiber waits or any cursor moves. */
+  readonly leavesTextEncoded?: boolean;
   /** Null for a consistent read. Under SERIALIZABLE, the caller asks for shared locks outside autocommit. */
   readonly lock: ReadLock | null;
   readonly backward: boolean;

@@ -4,8 +4,10 @@
  *   | length (3) | sequence (1) | payload ... | length (3) | sequence (1) | payload ... |
  *   0                                         ^ packetStart                             ^ length
  */
+import { viewOf } from '../core/bytes/copy-bytes.ts';
 import { packetTooLarge } from '../core/errors/protocol.ts';
 import type { Charset } from '../core/text/collation.ts';
+import type { EncodedText } from '../core/text/encoded-text.ts';
 import type { ByteString, Integer } from '../core/value.ts';
 import { HEADER_SIZE, LengthPrefix, LONGEST_PAYLOAD, LONGEST_SHORT_LENGTH, SEQUENCE_OFFSET } from './constants.ts';
 
@@ -23,6 +25,7 @@ const MOST_PENDING_BYTES = 2 ** 29;
 export class PacketWriter {
   buffer: Buffer = Buffer.allocUnsafeSlow(FIRST_CAPACITY);
   length = 0;
+  private view = viewOf(this.buffer);
   /** Of the next packet. */
   sequence = 0;
   /** Of the packet that is begun and not ended. */
@@ -31,7 +34,7 @@ export class PacketWriter {
   /** Forgets what was written, once it has been sent. */
   clear(): void {
     this.length = 0;
-    if (this.buffer.length > LARGEST_KEPT_CAPACITY) this.buffer = Buffer.allocUnsafeSlow(FIRST_CAPACITY);
+    if (this.buffer.length > LARGEST_KEPT_CAPACITY) this.adopt(Buffer.allocUnsafeSlow(FIRST_CAPACITY));
   }
 
   /** Makes room for `count` more bytes. It may replace `buffer`, and returns it. */
@@ -40,7 +43,7 @@ export class PacketWriter {
       if (this.length >= MOST_PENDING_BYTES) throw packetTooLarge();
       const larger = Buffer.allocUnsafeSlow(Math.max(this.length + count + FIRST_CAPACITY, this.buffer.length * 2));
       this.buffer.copy(larger, 0, 0, this.length);
-      this.buffer = larger;
+      this.adopt(larger);
     }
     return this.buffer;
   }
@@ -160,6 +163,19 @@ export class PacketWriter {
     if (rightStart !== start) buffer.copyWithin(rightStart, start, start + size);
     this.lengthEncoded(size);
     this.length += size;
+  }
+
+  lengthEncodedCopy(text: EncodedText): void {
+    const { length } = text;
+    this.lengthEncoded(length);
+    this.reserve(length);
+    text.copyTo(this.view, this.length);
+    this.length += length;
+  }
+
+  private adopt(buffer: Buffer): void {
+    this.buffer = buffer;
+    this.view = viewOf(buffer);
   }
 
   private header(at: number, size: number): void {

@@ -1,3 +1,4 @@
+import { readByteString } from '../core/bytes/text.ts';
 import { malformedPacket } from '../core/errors/protocol.ts';
 import type { ByteString, Integer } from '../core/value.ts';
 import { LengthPrefix, LONGEST_SHORT_LENGTH } from './constants.ts';
@@ -72,7 +73,7 @@ export class PayloadReader {
   }
 
   byteString(count: number): ByteString {
-    return this.buffer.toString('latin1', this.skip(count), this.position);
+    return readByteString(this.buffer, this.skip(count), this.position);
   }
 
   lengthEncodedBytes(): ByteString {

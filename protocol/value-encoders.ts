@@ -1,7 +1,9 @@
 /** One encoder per column, chosen once from its type, writes values that are not NULL straight into the packet. */
+
 import type { DateTime } from '../core/temporal/date-time.ts';
 import { splitTime } from '../core/temporal/time.ts';
 import { BINARY } from '../core/text/charsets.ts';
+import { isEncoded } from '../core/text/encoded-text.ts';
 import type { ConversionContext } from '../core/types/conversion-context.ts';
 import { textConverter } from '../core/types/convert.ts';
 import type { SqlType, TypeName } from '../core/types/sql-type.ts';
@@ -29,9 +31,11 @@ export function textEncoder(type: SqlType, results: ResultCollation, context: Co
   if (type.kind === 'integer' && !type.zerofill) return writeIntegerText;
   const { charset } = sentCollation(type, results);
   if (type.kind === 'string') {
-    return charset === BINARY
-      ? (writer, value) => writer.lengthEncodedBytes(value as string)
-      : (writer, value) => writer.lengthEncodedText(value as string, charset);
+    return (writer, value) => {
+      if (!isEncoded(value)) writer.lengthEncodedText(value as string, charset);
+      else if (value.charset === charset || value.isAscii) writer.lengthEncodedCopy(value);
+      else writer.lengthEncodedText(value.decode(), charset);
+    };
   }
   const toText = textConverter(type, context);
   return charset === BINARY

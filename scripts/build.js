@@ -1,9 +1,10 @@
 // Builds dist/: the server, the workbench's page, and the public types.
 import { execSync } from 'node:child_process';
-import { readFileSync, writeFileSync } from 'node:fs';
+import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { build } from 'esbuild';
 import { bundleServer } from './bundle-server.js';
 
+rmSync('dist', { recursive: true, force: true });
 await bundleServer({ infimum: 'server/main.ts', index: 'server/index.ts' }, 'dist');
 
 const page = await build({

@@ -1,16 +1,13 @@
 // Bundles the server: one file loads several times faster than its hundreds of modules, and V8 optimises it better.
-import { readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { build } from 'esbuild';
 
+// The entry points share no chunk, since V8 does not fold a constant that comes from another module.
 export async function bundleServer(entryPoints, outdir) {
-  // Chunks are named by their contents, so old ones would pile up.
-  rmSync(`${outdir}/chunks`, { recursive: true, force: true });
   const { metafile } = await build({
     entryPoints,
     outdir,
-    chunkNames: 'chunks/[name]-[hash]',
     bundle: true,
-    splitting: true,
     minifySyntax: true,
     inject: ['scripts/globals.js'],
     packages: 'external',

@@ -5,6 +5,7 @@ import { writeRefusal } from '../protocol/responses.ts';
 import type { Instance } from '../sql/session/instance.ts';
 import type { Channel } from './connection/channel.ts';
 import { Connection, type ConnectionHost } from './connection/connection.ts';
+import { Turns } from './connection/turns.ts';
 import type { Keys } from './keys.ts';
 import { listenOnPort, listenOnSocketFile, stopListening } from './listen.ts';
 
@@ -18,6 +19,7 @@ export class Listener implements ConnectionHost {
   readonly instance: Instance;
   readonly keys: Keys;
   readonly readBuffer = Buffer.allocUnsafeSlow(READ_BUFFER_SIZE);
+  readonly turns: Turns;
   private readonly servers: Server[] = [];
   private readonly connections = new Set<Connection>();
   /** A channel outlives its connection while it waits for the client to take the last packet. */
@@ -28,6 +30,7 @@ export class Listener implements ConnectionHost {
   constructor(instance: Instance, keys: Keys) {
     this.instance = instance;
     this.keys = keys;
+    this.turns = new Turns(instance.globals);
     this.timer = setInterval(() => {
       for (const connection of this.connections) connection.checkTimeouts(TIMEOUT_CHECK_MS);
     }, TIMEOUT_CHECK_MS).unref();

@@ -1,12 +1,14 @@
 #!/usr/bin/env node
-/** The `infimum` command. */
 import { rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { Accounts } from '../sql/accounts/accounts.ts';
 import type { Instance } from '../sql/session/instance.ts';
+/** The `infimum` command. */
+import { backupCommand } from './backup/command.ts';
 import { addressForClients } from './listen.ts';
 import { type CommandLine, helpText, readCommandLine } from './program/command-line.ts';
+import { inspect } from './program/inspect.ts';
 import { createLogger } from './program/logger.ts';
 import { globalsFrom, Server } from './server.ts';
 import { messageOf, StartupError } from './startup-error.ts';
@@ -16,8 +18,8 @@ const DEFAULT_PORT = 3306;
 const STOP_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
 async function main(args: readonly string[]): Promise<void> {
-  if (args[0] === 'backup') return (await import('./backup/command.ts')).backupCommand(args.slice(1));
-  if (args[0] === 'inspect') return (await import('./program/inspect.ts')).inspect(args.slice(1));
+  if (args[0] === 'backup') return backupCommand(args.slice(1));
+  if (args[0] === 'inspect') return inspect(args.slice(1));
   const commandLine = readCommandLine(args);
   if (commandLine.action === 'help') console.log(helpText());
   else if (commandLine.action === 'version') console.log(`infimum ${globalsFrom([]).version}`);

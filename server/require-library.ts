@@ -1,5 +1,5 @@
 /**
- * Loads a CommonJS library in a server that is already running, where `import` is not safe.
+ * Loads a CommonJS library when it is first needed. In a server that is already running, `import` is not safe for that.
  *
  * Node's `realpathSync` consults the result of the process's latest `stat`, of whatever file, and stops following links
  * if that was a socket or a pipe, such as the socket file that a killed server left. `import` resolves a library twice,
@@ -10,6 +10,7 @@ import { createRequire } from 'node:module';
 
 interface Libraries {
   fastify: typeof import('fastify');
+  'mysql2/promise': typeof import('mysql2/promise');
   'prom-client': typeof import('prom-client');
   selfsigned: typeof import('selfsigned');
 }

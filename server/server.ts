@@ -20,6 +20,7 @@ import { persistedFlags } from '../sql/system/variables/persisted.ts';
 import { createGlobalVariables, type GlobalVariables } from '../sql/system/variables/variables.ts';
 import { type DataDirectory, inMemory, openDataDirectory, snapshotOf } from './data-directory.ts';
 import { type Environment, setUpIfNew } from './first-start.ts';
+import { serveHttp } from './http/http-server.ts';
 import { SyncTimes } from './http/sync-times.ts';
 import { runInitFile } from './init-file.ts';
 import { Keys } from './keys.ts';
@@ -158,10 +159,7 @@ export class Server {
       const listener = new Listener(instance, keys);
       closers.push(() => listener.close());
       await listener.open();
-      if (options.http) {
-        const { serveHttp } = await import('./http/http-server.ts');
-        closers.push(await serveHttp(instance, syncs));
-      }
+      if (options.http) closers.push(await serveHttp(instance, syncs));
       return new Server(instance, options, closers, failed);
     } catch (error) {
       await closeAll(closers);

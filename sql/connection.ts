@@ -5,13 +5,13 @@ import type { Task } from '../core/fiber.ts';
 import type { ByteString } from '../core/value.ts';
 import { StatementMeter } from './monitoring/statement-meter.ts';
 import { parseStatement } from './parser/parser.ts';
-import { scanShape } from './parser/shape.ts';
+import { LONGEST_SHAPED_TEXT, scanShape } from './parser/shape.ts';
 import type { Access } from './session/access.ts';
 import type { Instance } from './session/instance.ts';
 import type { Outcome, ResultSink } from './session/result.ts';
 import { type Link, NO_PARAMETERS, type Parameters, Session } from './session/session.ts';
 import { type CompiledStatement, Dispatcher } from './statements/dispatcher.ts';
-import { LONGEST_CACHED_TEXT, PlanCache } from './statements/plan-cache.ts';
+import { PlanCache } from './statements/plan-cache.ts';
 import { type PreparedStatement, PreparedStatements } from './statements/prepared.ts';
 import { isPlanned } from './statements/resolve.ts';
 import { retireStatus } from './system/status.ts';
@@ -113,7 +113,7 @@ export class SqlConnection {
     const options = session.parseOptions;
     this.nextOffset = source.length;
     try {
-      const shape = offset === 0 && source.length <= LONGEST_CACHED_TEXT ? scanShape(source, options) : null;
+      const shape = offset === 0 && source.length <= LONGEST_SHAPED_TEXT ? scanShape(source, options) : null;
       const cached = shape && this.plans.find(shape);
       if (cached !== null) return cached;
       const { statement, start, end, next, parameterCount } = parseStatement(source, options, offset, multiStatements);

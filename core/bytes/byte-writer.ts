@@ -1,4 +1,6 @@
 import type { ByteString, Integer } from '../value.ts';
+import { copyBytes } from './copy-bytes.ts';
+import { writeByteString } from './text.ts';
 
 /** Appends to a buffer that grows. Integers are little-endian unless the name ends in BE, and wrap if signed. */
 export class ByteWriter {
@@ -122,8 +124,7 @@ export class ByteWriter {
   bytes(source: Uint8Array, start = 0, end = source.length): void {
     const at = this.reserve(end - start);
     const target = this.buffer;
-    if (end - start > SHORT_COPY) target.set(source.subarray(start, end), at);
-    else for (let index = start; index < end; index++) target[at + index - start] = source[index];
+    copyBytes(source, start, end, target, at);
   }
 
   fill(byte: number, count: number): void {
@@ -134,7 +135,7 @@ export class ByteWriter {
   byteString(bytes: ByteString): void {
     const at = this.reserve(bytes.length);
     const target = this.buffer;
-    if (bytes.length > SHORT_COPY) target.write(bytes, at, 'latin1');
+    if (bytes.length > SHORT_COPY) writeByteString(bytes, target, at);
     else for (let index = 0; index < bytes.length; index++) target[at + index] = bytes.charCodeAt(index);
   }
 

@@ -4,7 +4,9 @@
  * A malformed byte decodes to a lone surrogate (0xff becomes U+DCFF) and encodes back to itself. So a literal full of
  * raw bytes reaches a BLOB intact, and a text column can refuse it.
  */
+
 import { createRequire } from 'node:module';
+import { readByteString, readUtf8, writeByteString, writeUtf8 } from '../bytes/text.ts';
 import { notSupported } from '../errors/mysql-error.ts';
 import { unknownCharacterSet } from '../errors/values.ts';
 import type { ByteString } from '../value.ts';
@@ -67,12 +69,12 @@ class AsciiSuperset implements Charset {
   }
 
   decode(bytes: Buffer, start: number, end: number): string {
-    return decodeShortAscii(bytes, start, end) ?? this.fromBytes(bytes.toString('latin1', start, end));
+    return decodeShortAscii(bytes, start, end) ?? this.fromBytes(readByteString(bytes, start, end));
   }
 
   encodeInto(text: string, target: Buffer, offset: number): number {
     if (encodeShortAscii(text, target, offset)) return offset + text.length;
-    return offset + target.write(this.toBytes(text), offset, 'latin1');
+    return offset + writeByteString(this.toBytes(text), target, offset);
   }
 
   byteLength(text: string): number {
@@ -108,13 +110,17 @@ class AsciiSuperset implements Charset {
 /** Leaves well-formed text to the runtime's own UTF-8 routines. */
 class Utf8 extends AsciiSuperset {
   override decode(bytes: Buffer, start: number, end: number): string {
-    const text = decodeShortAscii(bytes, start, end) ?? bytes.toString('utf8', start, end);
+    const text = decodeShortAscii(bytes, start, end) ?? readUtf8(bytes, start, end);
     return text.includes('\ufffd') ? super.decode(bytes, start, end) : text;
   }
 
   override encodeInto(text: string, target: Buffer, offset: number): number {
     if (encodeShortAscii(text, target, offset)) return offset + text.length;
-    return SURROGATE.test(text) ? super.encodeInto(text, target, offset) : offset + target.write(text, offset);
+    return SURROGATE.test(text) ? super.encodeInto(text, target, offset) : offset + writeUtf8(text, target, offset);
+  }
+
+  override firstInvalid(text: string): number {
+    return SURROGATE.test(text) ? super.firstInvalid(text) : -1;
   }
 
   override byteLength(text: string): number {
@@ -180,9 +186,9 @@ export const BINARY: Charset = {
   name: 'binary',
   description: 'Binary pseudo charset',
   maxBytesPerCharacter: 1,
-  decode: (bytes, start, end) => decodeShortAscii(bytes, start, end) ?? bytes.toString('latin1', start, end),
+  decode: (bytes, start, end) => decodeShortAscii(bytes, start, end) ?? readByteString(bytes, start, end),
   encodeInto: (text, target, offset) =>
-    offset + (encodeShortAscii(text, target, offset) ? text.length : target.write(text, offset, 'latin1')),
+    offset + (encodeShortAscii(text, target, offset) ? text.length : writeByteString(text, target, offset)),
   byteLength: (text) => text.length,
   fromBytes: (bytes) => bytes,
   toBytes: (text) => text,

@@ -1,4 +1,4 @@
-/** Any value as a tag and a few bytes, for sorts and tables that spill. Nothing written here outlives the process. */
+/** Any value as a tag and a few bytes, for rows that spill. Histograms are stored this way too, so the tags must stay. */
 import type { ByteReader } from '../bytes/byte-reader.ts';
 import type { ByteWriter } from '../bytes/byte-writer.ts';
 import { Decimal } from '../decimal/decimal.ts';
@@ -21,6 +21,9 @@ const JSON_DOCUMENT = 8;
 
 const MICROSECOND_BYTES = 3;
 const WIDE_CHARACTER = /[\u0100-\uffff]/;
+
+/** Whether each character fits a byte. */
+export const isNarrow = (text: string): boolean => !WIDE_CHARACTER.test(text);
 
 export function writeValue(writer: ByteWriter, value: Value): void {
   if (value === null) writer.uint8(NULL);
@@ -53,7 +56,7 @@ function writeNumber(writer: ByteWriter, value: number): void {
 }
 
 function writeString(writer: ByteWriter, value: string): void {
-  const isWide = WIDE_CHARACTER.test(value);
+  const isWide = !isNarrow(value);
   writer.uint8(isWide ? WIDE_STRING : NARROW_STRING);
   writer.varint(value.length);
   if (isWide) writer.bytes(Buffer.from(value, 'utf16le'));

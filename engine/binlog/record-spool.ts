@@ -7,6 +7,7 @@ import { FileWindow } from './file-window.ts';
 const TAG = 0;
 const SIZE = 4;
 const RECORD_HEADER_SIZE = 8;
+const REPLAYED_PIECE = 8 * 1024;
 /** A buffer that one large row grew beyond this is not kept for the next transaction. */
 const KEPT_CAPACITY = 256 * 1024;
 
@@ -67,23 +68,29 @@ export class RecordSpool {
 
   replay(visitor: RecordVisitor): void {
     if (this.file !== null) this.replayFile(new FileWindow(this.file), visitor);
-    const { buffer, length } = this.memory;
-    for (let at = 0; at < length; ) {
-      const start = at + RECORD_HEADER_SIZE;
-      const end = start + buffer.readUInt32LE(at + SIZE);
-      visitor.visit(buffer.readUInt32LE(at + TAG), buffer, start, end);
-      at = end;
-    }
+    visitWholeRecords(this.memory.buffer, this.memory.length, visitor);
   }
 
   private replayFile(window: FileWindow, visitor: RecordVisitor): void {
     const read = (at: number, size: number): Buffer =>
-      present(window.read(at, size, this.spilledSize), 'a spilled record');
+      present(window.read(at, size, this.spilledSize), 'spilled records');
     for (let at = 0; at < this.spilledSize; ) {
-      const header = read(at, RECORD_HEADER_SIZE);
-      const size = header.readUInt32LE(SIZE);
-      visitor.visit(header.readUInt32LE(TAG), read(at + RECORD_HEADER_SIZE, size), 0, size);
-      at += RECORD_HEADER_SIZE + size;
+      const firstSize = RECORD_HEADER_SIZE + read(at, RECORD_HEADER_SIZE).readUInt32LE(SIZE);
+      const piece = read(at, Math.max(firstSize, Math.min(REPLAYED_PIECE, this.spilledSize - at)));
+      at += visitWholeRecords(piece, piece.length, visitor);
     }
   }
+}
+
+/** Returns where the last of them ends. */
+function visitWholeRecords(bytes: Buffer, length: number, visitor: RecordVisitor): number {
+  let at = 0;
+  while (at + RECORD_HEADER_SIZE <= length) {
+    const start = at + RECORD_HEADER_SIZE;
+    const end = start + bytes.readUInt32LE(at + SIZE);
+    if (end > length) break;
+    visitor.visit(bytes.readUInt32LE(at + TAG), bytes, start, end);
+    at = end;
+  }
+  return at;
 }

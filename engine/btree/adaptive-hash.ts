@@ -2,12 +2,14 @@
  * The adaptive hash index: a shortcut from a whole key to its record, for leaves that are searched often.
  *
  * An entry holds the page's modify clock, and counts only while that is unchanged. So a split, a delete or an eviction
- * has nothing to keep up to date: it voids the page's entries, and the next searches make them again.
+ * has nothing to keep up to date: it voids the page's entries, and they are made again if the page stays hot.
  */
+
 import type { BufferPool } from '../buffer/buffer-pool.ts';
 import type { Page } from '../buffer/page.ts';
 import { PAGE_SIZE } from '../page/file-page.ts';
-import type { Tuple } from '../record/tuple.ts';
+import { firstRecord, isSupremum, nextRecord } from '../page/index-page.ts';
+import { Tuple } from '../record/tuple.ts';
 import type { StorageContext } from '../storage-context.ts';
 import type { BTree, Position } from './tree.ts';
 
@@ -22,7 +24,7 @@ const ENTRY_SIZE = 4;
 /** 512 bytes for each page of the pool, which is a thirty-second of it. */
 const ENTRIES_PER_PAGE = 32;
 const MOST_ENTRIES = 1 << 24;
-/** A leaf is hot once this many searches have ended on it since it came into the pool. */
+/** A leaf is hot once this many searches have ended on it since its records last moved. */
 const HOT_SEARCHES = 16;
 const FNV_PRIME = 0x01000193;
 const MIXER = 0x85ebca6b;
@@ -33,6 +35,7 @@ export class AdaptiveHash {
   private entries: Int32Array | null = null;
   private poolCapacity = 0;
   private mask = 0;
+  private readonly key = new Tuple();
   private readonly context: StorageContext;
   private readonly pool: BufferPool;
 
@@ -54,13 +57,18 @@ export class AdaptiveHash {
     this.mask = Math.min(MOST_ENTRIES, 2 ** Math.floor(Math.log2(this.poolCapacity * ENTRIES_PER_PAGE))) - 1;
   }
 
-  /** Of the key's bytes. Keys that are equal only under their collation get entries of their own. */
+  /**
+   * Of the key's bytes. Keys that are equal only under their collation get entries of their own. The last byte is only
+   * added, so that a leaf's integer keys lie side by side, and a table's entries cover few of the CPU's pages.
+   */
   hashOf(tree: BTree, key: Tuple, count: number): number {
     const bytes = key.bytes;
+    const last = key.end[count - 1] - 1;
     let hash = Math.imul(tree.indexId | 0, MIXER);
-    for (let at = key.start[0], end = key.end[count - 1]; at < end; at++) hash = Math.imul(hash ^ bytes[at], FNV_PRIME);
+    if (last < key.start[0]) return hash;
+    for (let at = key.start[0]; at < last; at++) hash = Math.imul(hash ^ bytes[at], FNV_PRIME);
     hash = Math.imul(hash ^ (hash >>> 15), MIXER);
-    return hash ^ (hash >>> 13);
+    return ((hash ^ (hash >>> 13)) + bytes[last]) | 0;
   }
 
   /** Moves `position` to the key's record, if it is known. */
@@ -80,12 +88,26 @@ export class AdaptiveHash {
     return true;
   }
 
-  /** A descent found this record. */
+  /** A descent found this record. If that makes its leaf hot, all of the leaf's records are entered. */
   learn(tree: BTree, hash: number, page: Page, record: number): void {
-    if (page.searches < HOT_SEARCHES) {
-      page.searches++;
-      return;
+    if (page.searches >= HOT_SEARCHES) this.enter(tree, hash, page, record);
+    else if (++page.searches === HOT_SEARCHES) this.enterAll(tree, page);
+  }
+
+  covers(page: Page): boolean {
+    return this.entries !== null && page.searches >= HOT_SEARCHES;
+  }
+
+  private enterAll(tree: BTree, page: Page): void {
+    const { key } = this;
+    const count = tree.layout.keyFieldCount;
+    for (let record = firstRecord(page); !isSupremum(record); record = nextRecord(page, record)) {
+      tree.layout.read(page.bytes, record, key, count);
+      this.enter(tree, this.hashOf(tree, key, count), page, record);
     }
+  }
+
+  private enter(tree: BTree, hash: number, page: Page, record: number): void {
     this.entries ??= new Int32Array((this.mask + 1) * ENTRY_SIZE);
     const at = (hash & this.mask) * ENTRY_SIZE;
     this.entries[at + TAGGED_RECORD] = (hash & ~RECORD_MASK) | record;
@@ -93,9 +115,5 @@ export class AdaptiveHash {
     this.entries[at + INDEX] = tree.indexId;
     this.entries[at + CLOCK] = page.modifyClock;
     this.context.counters.hashEntriesAdded++;
-  }
-
-  covers(page: Page): boolean {
-    return this.entries !== null && page.searches >= HOT_SEARCHES;
   }
 }

@@ -3,7 +3,8 @@
  *
  *   key: tablespace, page, counter      rest: operation, index, transaction, the entry's size, the entry's fields
  */
-import { copyBytes, read16, write16 } from '../page/bytes.ts';
+import { copyBytes } from '../../core/bytes/copy-bytes.ts';
+import { read16, write16 } from '../page/bytes.ts';
 import { isUserRecord, recordCount } from '../page/index-page.ts';
 import { fixedField } from '../record/field.ts';
 import { RecordLayout } from '../record/record-layout.ts';

@@ -8,6 +8,7 @@ import {
   isInfimum,
   isSupremum,
   isUserRecord,
+  LAST_INSERT,
   lastRecord,
   nextRecord,
   previousRecord,
@@ -95,7 +96,8 @@ export class TreeCursor implements PageWatcher {
     const { tree, lastLeaf } = this;
     const count = tree.layout.keyFieldCount;
     if (lastLeaf.modifyClock === this.lastLeafClock && lastLeaf.next === NO_PAGE && recordCount(lastLeaf) > 0) {
-      const last = lastRecord(lastLeaf);
+      const newest = lastLeaf.read16(LAST_INSERT);
+      const last = newest !== 0 && isSupremum(nextRecord(lastLeaf, newest)) ? newest : lastRecord(lastLeaf);
       if (tree.layout.compare(key, count, lastLeaf.bytes, last) > 0) {
         lastLeaf.space.pool.touch(lastLeaf);
         this.moveTo(lastLeaf, last);
@@ -170,6 +172,17 @@ export class TreeCursor implements PageWatcher {
       this.saved = isInfimum(record) ? 'before' : 'after';
       this.tree.layout.copyKey(page.bytes, isInfimum(record) ? firstRecord(page) : lastRecord(page), this.savedKey);
     }
+  }
+
+  /** Whether it is on the record that it saved, and no record of that page has moved since. */
+  get isOnSavedRecord(): boolean {
+    return this.keyIsOnPage && this.page === this.savedPage && this.record === this.savedRecord;
+  }
+
+  /** From the saved record to another of its page, which is then the saved one. */
+  slideTo(record: number): void {
+    this.record = record;
+    this.savedRecord = record;
   }
 
   lastLook(page: Page): void {

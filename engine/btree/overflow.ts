@@ -7,10 +7,12 @@
  *
  * The chain is written before the record that refers to it. A crash between the two leaks it until the table is rebuilt.
  */
+
+import { copyBytes } from '../../core/bytes/copy-bytes.ts';
 import { recordTooLarge } from '../../core/errors/schema.ts';
 import { CorruptPageError } from '../../core/errors/storage.ts';
 import type { Page } from '../buffer/page.ts';
-import { copyBytes, read32, write32 } from '../page/bytes.ts';
+import { read32, write32 } from '../page/bytes.ts';
 import { NO_PAGE, PAGE_DATA, PAGE_DATA_END, PAGE_TYPE, PageType } from '../page/file-page.ts';
 import { pageLevel, recordSizeLimit } from '../page/index-page.ts';
 import { Tuple } from '../record/tuple.ts';

@@ -1,6 +1,7 @@
 /** Changes to the records of one or two pages, with their locks. Splits and merges are made of these. */
+
+import { copyBytes } from '../../core/bytes/copy-bytes.ts';
 import type { Page } from '../buffer/page.ts';
-import { copyBytes } from '../page/bytes.ts';
 import { NO_PAGE, PAGE_NEXT, PAGE_PREVIOUS } from '../page/file-page.ts';
 import {
   firstRecord,

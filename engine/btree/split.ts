@@ -118,6 +118,7 @@ export function changeLowestKey(mtr: MiniTransaction, tree: BTree, child: Page, 
 function chooseCut(tree: BTree, page: Page, newAt: number, tuple: Tuple, run: 'up' | 'down' | 'none'): number {
   const layout = tree.layoutOf(page);
   const count = recordCount(page);
+  if (run === 'up' && newAt === count && count > 0) return count;
   const sizes: number[] = [];
   for (let record = firstRecord(page); !isSupremum(record); record = nextRecord(page, record)) {
     sizes.push(layout.measure(page.bytes, record));

@@ -3,8 +3,9 @@
  * allocated a chunk at a time as the pool fills, so an idle server is small.
  */
 import { assert } from '../../core/assert.ts';
+import { copyBytes } from '../../core/bytes/copy-bytes.ts';
 import { CorruptPageError, diskFailure } from '../../core/errors/storage.ts';
-import { copyBytes, read64 } from '../page/bytes.ts';
+import { read64 } from '../page/bytes.ts';
 import { EXTENT_PAGES, initializePage, PAGE_LSN, PAGE_SIZE, pageFault } from '../page/file-page.ts';
 import type { PoolCounters } from '../storage-admin.ts';
 import type { StorageContext, StorageCounters } from '../storage-context.ts';
@@ -269,15 +270,14 @@ export class BufferPool {
     page.spaceId = space.id;
     page.number = pageNumber;
     page.resident = true;
-    page.searches = 0;
     page.fetchedAt = -BORROWED_WINDOW;
-    space.frames.set(pageNumber, page);
+    space.frames.add(page);
     page.lru.add(page);
     return page;
   }
 
   private evict(page: Page): void {
-    page.space.frames.delete(page.number);
+    page.space.frames.remove(page);
     page.space.wholeInPool = false;
     page.lru.remove(page);
     page.resident = false;

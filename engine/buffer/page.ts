@@ -1,5 +1,5 @@
+import { viewOf } from '../../core/bytes/copy-bytes.ts';
 import { read16, read32, read48, read64 } from '../page/bytes.ts';
-import { viewOf } from '../page/crc32c.ts';
 import { NO_PAGE, PAGE_NEXT, PAGE_PREVIOUS, PAGE_SIZE } from '../page/file-page.ts';
 import type { Tablespace } from '../tablespace/tablespace.ts';
 import type { LruList } from './lru-list.ts';
@@ -33,7 +33,7 @@ export class Page {
   watcher: PageWatcher | null = null;
   /** The directory slot that was last in use. */
   slotHint = 0;
-  /** Searches that ended here, by which the adaptive hash index tells a hot leaf. */
+  /** Searches that ended here since `modifyClock` advanced, by which the adaptive hash index tells a hot leaf. */
   searches = 0;
 
   resident = false;
@@ -94,6 +94,7 @@ export class Page {
   advanceClock(): void {
     this.watchBy(null);
     this.modifyClock++;
+    this.searches = 0;
   }
 
   /** A page has one watcher, so the one before takes its last look now. */

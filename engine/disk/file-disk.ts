@@ -6,7 +6,8 @@ import type { DirectoryEntry, Disk, DiskFile, SyncCallback } from './disk.ts';
 
 const FILE_MODE = 0o640;
 const DIRECTORY_MODE = 0o750;
-const ZEROS_PER_WRITE = 1 << 20;
+/** Never written to. A fresh buffer for each use would cost a page fault for every 4 KB. */
+const ZEROS = Buffer.alloc(1 << 18);
 const STAT_BLOCK_SIZE = 512;
 const CLOSED = -1;
 
@@ -50,10 +51,9 @@ class SystemFile implements DiskFile {
   allocate(size: number): void {
     const start = this.size();
     if (start >= size) return;
-    const zeros = Buffer.alloc(Math.min(size - start, ZEROS_PER_WRITE));
     try {
-      for (let position = start; position < size; position += zeros.length) {
-        this.write(zeros, 0, Math.min(zeros.length, size - position), position);
+      for (let position = start; position < size; position += ZEROS.length) {
+        this.write(ZEROS, 0, Math.min(ZEROS.length, size - position), position);
       }
     } catch (error) {
       // Give back the last of the disk, which the logs need more.

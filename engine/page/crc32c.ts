@@ -18,11 +18,11 @@ function buildTables(): Int32Array {
 
 const TABLES = buildTables();
 
-export function crc32c(view: DataView, start: number, end: number): number {
+/** `end - start` is a multiple of eight. The result is signed, which keeps all of the loop in 32-bit integers. */
+function overWholeSteps(view: DataView, start: number, end: number): number {
   const tables = TABLES;
   let crc = -1;
-  let at = start;
-  for (; at + 8 <= end; at += 8) {
+  for (let at = start; at < end; at += 8) {
     const low = crc ^ view.getInt32(at, true);
     const high = view.getInt32(at + 4, true);
     crc =
@@ -35,10 +35,12 @@ export function crc32c(view: DataView, start: number, end: number): number {
       tables[0x100 + ((high >>> 16) & 0xff)] ^
       tables[high >>> 24];
   }
-  for (; at < end; at++) crc = (crc >>> 8) ^ tables[(crc ^ view.getUint8(at)) & 0xff];
-  return ~crc >>> 0;
+  return crc;
 }
 
-export function viewOf(bytes: Uint8Array): DataView {
-  return new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
+export function crc32c(view: DataView, start: number, end: number): number {
+  let at = end - ((end - start) & 7);
+  let crc = overWholeSteps(view, start, at);
+  for (; at < end; at++) crc = (crc >>> 8) ^ TABLES[(crc ^ view.getUint8(at)) & 0xff];
+  return ~crc >>> 0;
 }

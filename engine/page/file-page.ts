@@ -4,8 +4,10 @@
  *   0         4       8         12    16   24    26         34        38         16376     16380
  *   checksum  number  previous  next  LSN  type  flush LSN  space id  contents…  checksum  low half of the LSN
  */
+
+import { viewOf } from '../../core/bytes/copy-bytes.ts';
 import { isZeroed, read32, write32, write64 } from './bytes.ts';
-import { crc32c, viewOf } from './crc32c.ts';
+import { crc32c } from './crc32c.ts';
 
 export const PAGE_SIZE = 16384;
 export const NO_PAGE = 0xffffffff;

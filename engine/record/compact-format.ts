@@ -3,7 +3,7 @@
  *
  *   lengths of the variable fields | null bitmap | header | origin: the fields that are not NULL
  */
-import { copyBytes } from '../page/bytes.ts';
+import { copyBytes } from '../../core/bytes/copy-bytes.ts';
 import type { Field, RecordFormat } from './field.ts';
 import { COMPACT_HEADER_SIZE, COMPACT_STATUS } from './record-header.ts';
 import { EXTERNAL_FIELD, INLINE_FIELD, NULL_FIELD, type Tuple } from './tuple.ts';

@@ -3,7 +3,8 @@
  *
  *   where each field ends, in one byte each or two | header | origin: the fields, with zeros for a fixed-size NULL
  */
-import { copyBytes, read16, write16 } from '../page/bytes.ts';
+import { copyBytes } from '../../core/bytes/copy-bytes.ts';
+import { read16, write16 } from '../page/bytes.ts';
 import type { Field, RecordFormat } from './field.ts';
 import { FIELD_COUNT_SHIFT, REDUNDANT_HEADER_SIZE, REDUNDANT_SHAPE, SHORT_ENDS_BIT } from './record-header.ts';
 import { EXTERNAL_FIELD, INLINE_FIELD, NULL_FIELD, Tuple } from './tuple.ts';

@@ -1,4 +1,4 @@
-import { copyBytes } from '../page/bytes.ts';
+import { copyBytes } from '../../core/bytes/copy-bytes.ts';
 
 export const INLINE_FIELD = 0;
 export const NULL_FIELD = 1;

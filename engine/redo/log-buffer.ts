@@ -1,4 +1,5 @@
-import { copyBytes, write16, write32 } from '../page/bytes.ts';
+import { copyBytes } from '../../core/bytes/copy-bytes.ts';
+import { write16, write32 } from '../page/bytes.ts';
 import { OPERAND_SIZE, PAGE_ID_SIZE, RedoType, SAME_PAGE } from './redo-record.ts';
 
 const INITIAL_SIZE = 1 << 16;

@@ -8,20 +8,11 @@
  * whose checksum, number or epoch is wrong. Every start begins a new epoch, so that a block which outlived a lost
  * predecessor in a crash is never mistaken for a later part of the log.
  */
+
+import { copyBytes, viewOf } from '../../core/bytes/copy-bytes.ts';
 import type { Disk, DiskFile } from '../disk/disk.ts';
-import {
-  copyBytes,
-  isZeroed,
-  read16,
-  read32,
-  read48,
-  read64,
-  write16,
-  write32,
-  write48,
-  write64,
-} from '../page/bytes.ts';
-import { crc32c, viewOf } from '../page/crc32c.ts';
+import { isZeroed, read16, read32, read48, read64, write16, write32, write48, write64 } from '../page/bytes.ts';
+import { crc32c } from '../page/crc32c.ts';
 
 export const BLOCK_SIZE = 512;
 const BLOCK_NUMBER = 0;
@@ -42,6 +33,8 @@ const CHECKPOINT_FILE_SIZE = 40;
 
 /** Syncing a write that grew its file costs a second, journalled write. So on the first lap, zeros go ahead of it. */
 const PREALLOCATION_STEP = 1 << 18;
+/** For a write this long, the zeros would cost more than they save. */
+const LONG_WRITE = 1 << 16;
 const BLOCKS_PER_TRANSFER = 512;
 
 export const logFilePath = (index: number): string => `ib_logfile${index}`;
@@ -122,7 +115,7 @@ export class LogFiles {
         this.formatBlock(index * BLOCK_SIZE, block + index, records, at, Math.min(at + BLOCK_PAYLOAD, end));
       }
       const position = this.positionOf(block);
-      this.prepareFile(this.fileOf(block), position + count * BLOCK_SIZE);
+      this.prepareFile(this.fileOf(block), position + count * BLOCK_SIZE, end - start >= LONG_WRITE);
       this.current.write(this.blocks, 0, count * BLOCK_SIZE, position);
       block += count;
     }
@@ -164,13 +157,13 @@ export class LogFiles {
     return Math.min(BLOCKS_PER_TRANSFER, this.blocksPerFile - (block % this.blocksPerFile));
   }
 
-  private prepareFile(index: number, end: number): void {
+  private prepareFile(index: number, end: number, isLong: boolean): void {
     const file = this.files[index];
     if (file !== this.current) {
       this.current.sync();
       this.current = file;
     }
-    if (end <= this.allocated[index]) return;
+    if (end <= this.allocated[index] || isLong) return;
     this.allocated[index] = Math.min(this.fileSize, end + PREALLOCATION_STEP);
     file.allocate(this.allocated[index]);
   }

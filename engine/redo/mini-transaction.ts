@@ -4,8 +4,10 @@
  * It runs to its end without waiting, so pages need no latches. It cannot be undone: whatever may fail must happen
  * before its first change, and one that is abandoned after that stops the instance.
  */
+
+import { copyBytes } from '../../core/bytes/copy-bytes.ts';
 import type { Page } from '../buffer/page.ts';
-import { copyBytes, write16, write32, write48, write64 } from '../page/bytes.ts';
+import { write16, write32, write48, write64 } from '../page/bytes.ts';
 import { emptyIndexPage, linkRecord, unlinkRecord } from '../page/index-page-edit.ts';
 import type { StorageCounters } from '../storage-context.ts';
 import type { Tablespace } from '../tablespace/tablespace.ts';

@@ -5,8 +5,10 @@
  *
  * A mini-transaction is its records followed by `end`, and recovery applies all of it or none.
  */
+
+import { copyBytes } from '../../core/bytes/copy-bytes.ts';
 import type { Page } from '../buffer/page.ts';
-import { copyBytes, read16, read32 } from '../page/bytes.ts';
+import { read16, read32 } from '../page/bytes.ts';
 import { initializePage } from '../page/file-page.ts';
 import { claimSpace, emptyIndexPage, linkRecord, unlinkRecord } from '../page/index-page-edit.ts';
 

@@ -4,26 +4,35 @@ import { END, type Step } from '../../core/fiber.ts';
 import { whilePinned } from '../buffer/page.ts';
 import { maxTransactionId } from '../page/index-page.ts';
 import type { ReadView } from '../transaction/read-view.ts';
+import { PageScan } from './page-scan.ts';
 import { FINISHED, PAST_RECORD, RangeCursor, UNOPENED } from './range-cursor.ts';
-import { ReadAhead } from './read-ahead.ts';
 import { recordWriter } from './record-locking.ts';
-
-/** A read that has returned this many rows is taken for a scan. */
-const SCAN_ROWS = 8;
 
 export class ConsistentCursor extends RangeCursor {
   /** Null to see the latest versions: under READ UNCOMMITTED, and in a temporary table. */
   private view: ReadView | null = null;
-  private ahead: ReadAhead | null = null;
-  /** Since the seek, counting those read ahead. */
-  private rowsFound = 0;
+  private scan: PageScan | null = null;
+  /** Whether `scan` has begun on the page of the last row. */
+  private isScanning = false;
 
   next(): Step {
-    const { ahead } = this;
-    if (ahead !== null && ahead.remaining > 0) {
-      ahead.take();
-      return this.countRow();
+    const { scan, view, fiber } = this;
+    if (this.isScanning && scan !== null && view !== null) {
+      if (fiber.tick()) return fiber.park(fiber.pause);
+      if (scan.next(view, this.high, this.highInclusive)) return this.countRow();
+      this.isScanning = false;
     }
+    return this.search();
+  }
+
+  releaseRow(): void {}
+
+  protected override restart(equality: boolean): void {
+    super.restart(equality);
+    this.isScanning = false;
+  }
+
+  private search(): Step {
     while (this.state !== FINISHED) {
       if (this.fiber.tick()) return this.fiber.park(this.fiber.pause);
       if (!this.advance() || this.isPastEnd()) break;
@@ -32,7 +41,7 @@ export class ConsistentCursor extends RangeCursor {
       else this.records.save();
       if (this.index.clustered ? this.readRow() : this.readThroughEntry()) {
         if (this.unique) this.state = FINISHED;
-        else if (++this.rowsFound >= SCAN_ROWS) this.readAhead();
+        else this.beginScan();
         return this.countRow();
       }
     }
@@ -40,25 +49,13 @@ export class ConsistentCursor extends RangeCursor {
     return END;
   }
 
-  releaseRow(): void {}
-
-  protected override restart(equality: boolean): void {
-    super.restart(equality);
-    this.rowsFound = 0;
-    if (this.ahead !== null) this.ahead.remaining = 0;
-  }
-
-  /** At most as many rows again as were asked for so far, so that a LIMIT wastes little. */
-  private readAhead(): void {
+  private beginScan(): void {
     const { records, view, index } = this;
     if (view === null || this.backward || this.indexCondition !== null || !this.entryDecoder.hasAllColumns) return;
-    records.restore();
     if (!index.clustered && maxTransactionId(records.page) >= view.firstActiveId) return;
-    this.ahead ??= new ReadAhead(index, this.entryDecoder);
-    this.ahead.fill(records, view, this.rowsFound, this.high, this.highInclusive);
-    records.save();
-    this.rowsFound += this.ahead.remaining;
-    this.fiber.spend(this.ahead.remaining);
+    this.scan ??= new PageScan(index, records, this.entryDecoder);
+    this.scan.begin();
+    this.isScanning = true;
   }
 
   /** Moves to the next user record. */

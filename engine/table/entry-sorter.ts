@@ -3,9 +3,12 @@
  *
  *   an entry   | its size | the length of each field | the fields, end to end |
  *
- * Most comparisons are of two numbers, each made from the first bytes of an entry.
+ * Most comparisons are of two numbers, each made from the first bytes of an entry. Entries must come in the order of
+ * the clustered key, and the sort is stable, so where that number holds all of the declared key it is the only one.
  */
+
 import { ByteWriter } from '../../core/bytes/byte-writer.ts';
+import { sortedPositions } from '../../core/merge-sort.ts';
 import type { Disk, DiskFile } from '../disk/disk.ts';
 import type { RecordLayout } from '../record/record-layout.ts';
 import { INLINE_FIELD, NULL_FIELD, Tuple } from '../record/tuple.ts';
@@ -40,6 +43,8 @@ function newEntry({ fields }: RecordLayout): Tuple {
 class Run {
   readonly entry: Tuple;
   rank = 0;
+  /** Runs are numbered in the order of their making. */
+  readonly number: number;
   private readonly file: DiskFile | null;
   private readonly bytes: Buffer;
   private readonly fileEnd: number;
@@ -47,7 +52,15 @@ class Run {
   private offset = 0;
   private filled: number;
 
-  constructor(entry: Tuple, bytes: Buffer, file: DiskFile | null, filePosition: number, fileEnd: number) {
+  constructor(
+    number: number,
+    entry: Tuple,
+    bytes: Buffer,
+    file: DiskFile | null,
+    filePosition: number,
+    fileEnd: number,
+  ) {
+    this.number = number;
     this.entry = entry;
     this.bytes = bytes;
     this.file = file;
@@ -81,6 +94,7 @@ export class EntrySorter {
   private readonly disk: Disk;
   private readonly layout: RecordLayout;
   private readonly bufferSize: number;
+  private readonly ranksAreWhole: boolean;
   private readonly buffer = new ByteWriter();
   private offsets: number[] = [];
   private ranks: number[] = [];
@@ -90,7 +104,9 @@ export class EntrySorter {
   private runs: Run[] = [];
   private isMerging = false;
 
-  constructor(disk: Disk, layout: RecordLayout, bufferSize: number) {
+  constructor(disk: Disk, layout: RecordLayout, declaredFieldCount: number, bufferSize: number) {
+    const [{ fixedSize, comparison }] = layout.fields;
+    this.ranksAreWhole = declaredFieldCount === 1 && comparison === null && fixedSize > 0 && fixedSize <= RANK_BYTES;
     this.disk = disk;
     this.layout = layout;
     this.bufferSize = bufferSize;
@@ -131,8 +147,9 @@ export class EntrySorter {
   private rankOf(entry: Tuple): number {
     const { comparison, descending } = this.layout.fields[0];
     if (comparison !== null) return 0;
-    const [start] = entry.start;
-    const [end] = entry.end;
+    if (entry.isNull(0)) return descending ? 1 : -1;
+    const start = entry.start[0];
+    const end = entry.end[0];
     let rank = 0;
     for (let at = start; at < start + RANK_BYTES; at++) rank = rank * 256 + (at < end ? entry.bytes[at] : 0);
     return descending ? -rank : rank;
@@ -144,7 +161,7 @@ export class EntrySorter {
     const [left, right] = [newEntry(layout), newEntry(layout)];
     const compareWhole = (a: number, b: number): number =>
       layout.compareTuples(readEntry(bytes, offsets[a], left), readEntry(bytes, offsets[b], right), left.count);
-    const order = offsets.map((_, at) => at).sort((a, b) => Math.sign(ranks[a] - ranks[b]) || compareWhole(a, b));
+    const order = sortedPositions(ranks, this.ranksAreWhole ? (): number => 0 : compareWhole);
     const sorted = new ByteWriter(this.buffer.length);
     for (const at of order) sorted.bytes(bytes, offsets[at], offsets[at] + lengthAt(bytes, offsets[at]));
     this.buffer.reset();
@@ -159,6 +176,7 @@ export class EntrySorter {
     this.file.write(sorted, 0, sorted.length, this.fileSize);
     this.runs.push(
       new Run(
+        this.runs.length,
         newEntry(this.layout),
         Buffer.allocUnsafe(READ_BUFFER_SIZE),
         this.file,
@@ -171,7 +189,7 @@ export class EntrySorter {
 
   private beginMerge(): void {
     this.isMerging = true;
-    this.runs.push(new Run(newEntry(this.layout), this.sortBuffer(), null, 0, 0));
+    this.runs.push(new Run(this.runs.length, newEntry(this.layout), this.sortBuffer(), null, 0, 0));
     this.runs = this.runs.filter((run) => this.advance(run)).sort((left, right) => this.compare(left, right));
   }
 
@@ -182,7 +200,10 @@ export class EntrySorter {
   }
 
   private compare(left: Run, right: Run): number {
-    return left.rank - right.rank || this.layout.compareTuples(left.entry, right.entry, left.entry.count);
+    if (left.rank !== right.rank) return left.rank < right.rank ? -1 : 1;
+    return this.ranksAreWhole
+      ? left.number - right.number
+      : this.layout.compareTuples(left.entry, right.entry, left.entry.count);
   }
 
   private siftDown(): void {

@@ -12,7 +12,7 @@ import type { TableIndex } from './table-index.ts';
 /** Nobody may be writing to the table, so that the latest version of every row is committed. */
 export function* buildIndex(index: TableIndex, transaction: EngineTransaction): Task<void> {
   const { disk, settings } = index.table.context;
-  const sorter = new EntrySorter(disk, index.layout, settings.innodb_sort_buffer_size);
+  const sorter = new EntrySorter(disk, index.layout, index.declaredPartCount, settings.innodb_sort_buffer_size);
   try {
     yield* collectEntries(index, sorter, transaction);
     yield* loadEntries(index, sorter, transaction);

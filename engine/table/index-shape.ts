@@ -30,7 +30,8 @@ export class Field {
   readonly prefixLength: number;
   readonly codec: ColumnCodec;
   readonly layout: FieldLayout;
-  private readonly charset: Charset | null;
+  /** Null unless it is a string. */
+  readonly charset: Charset | null;
 
   constructor(part: KeyPart, codec: ColumnCodec, nullable: boolean, charset: Charset | null, paddedSize?: number) {
     const prefixBytes = Math.min(part.prefixLength * (charset?.maxBytesPerCharacter ?? 1), codec.maxSize);

@@ -48,7 +48,6 @@ export abstract class RangeCursor implements Cursor {
   constructor(transaction: EngineTransaction, options: CursorOptions) {
     const index = options.index as TableIndex;
     const { table } = index;
-    const { columns, row, firstSlot } = options;
     this.transaction = transaction;
     this.fiber = transaction.client.fiber;
     this.table = table;
@@ -56,8 +55,8 @@ export abstract class RangeCursor implements Cursor {
     this.counters = table.counters;
     this.records = new TreeCursor(index.tree);
     this.rows = index.clustered ? this.records : new TreeCursor(table.clustered.tree);
-    this.entryDecoder = new ColumnDecoder(index, columns, row, firstSlot);
-    this.rowDecoder = index.clustered ? this.entryDecoder : new ColumnDecoder(table.clustered, columns, row, firstSlot);
+    this.entryDecoder = new ColumnDecoder(index, options);
+    this.rowDecoder = index.clustered ? this.entryDecoder : new ColumnDecoder(table.clustered, options);
     this.indexCondition = options.indexCondition ?? null;
     this.readsBackward = options.backward;
     this.entry = index.newTuple();
@@ -127,7 +126,7 @@ export abstract class RangeCursor implements Cursor {
   protected decodeRow(): void {
     const { page, record } = this.rows;
     this.table.clustered.layout.read(page.bytes, record, this.version, this.rowDecoder.fieldCount);
-    this.rowDecoder.decode(this.version);
+    if (!this.rowDecoder.decodeOnPage(this.version, page, null)) this.rowDecoder.decode(this.version);
   }
 
   protected countRow(): typeof ROW {

@@ -8,10 +8,11 @@
  * before it points the root at that map. So no page is ever torn, and the doublewrite file is not needed.
  */
 import { deflateRawSync, inflateRawSync } from 'node:zlib';
+import { viewOf } from '../../core/bytes/copy-bytes.ts';
 import type { DiskFile } from '../disk/disk.ts';
 import type { SyncSteps } from '../disk/sync-job.ts';
 import { read16, read32, write16, write32 } from '../page/bytes.ts';
-import { crc32c, viewOf } from '../page/crc32c.ts';
+import { crc32c } from '../page/crc32c.ts';
 import { PAGE_SIZE } from '../page/file-page.ts';
 import type { StorageSettings } from '../storage-settings.ts';
 import type { PageStore } from './page-store.ts';

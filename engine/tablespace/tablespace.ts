@@ -1,6 +1,7 @@
 import type { BTree } from '../btree/tree.ts';
 import type { BufferPool } from '../buffer/buffer-pool.ts';
 import type { Page } from '../buffer/page.ts';
+import { PageTable } from '../buffer/page-table.ts';
 import type { PageStore } from './page-store.ts';
 import { SPACE_SIZE } from './space-header.ts';
 
@@ -11,7 +12,7 @@ export class Tablespace {
   readonly logged: boolean;
   readonly pool: BufferPool;
   /** Its pages that are in the pool, by number. */
-  readonly frames = new Map<number, Page>();
+  readonly frames = new PageTable();
   /** By index id, for the change buffer, which must compare keys to merge a page. */
   readonly secondaryTrees = new Map<number, BTree>();
   path: string;

@@ -136,7 +136,7 @@ export class Tablespaces {
   /** Before its file is removed: forgets its pages, written or not. */
   close(space: Tablespace): void {
     this.cleaner.finishJob();
-    for (const page of [...space.frames.values()]) this.pool.discard(page);
+    for (const page of space.frames.values()) this.pool.discard(page);
     this.redo.forget(space);
     this.opened.delete(space.id);
     space.closeFile();

@@ -1,4 +1,5 @@
 /** A connection's transactions, one after another: read view, locks, undo logs and binlog cache. */
+
 import { assert } from '../../core/assert.ts';
 import type { ByteWriter } from '../../core/bytes/byte-writer.ts';
 import { isLastingDamage } from '../../core/errors/storage.ts';
@@ -21,10 +22,11 @@ import {
 } from '../lock/lock.ts';
 import type { LockWait } from '../lock/lock-manager.ts';
 import { Rehearsal } from '../lock/rehearsal.ts';
+import { write48 } from '../page/bytes.ts';
 import type { Tuple } from '../record/tuple.ts';
 import { CATALOG_ID } from '../system-header.ts';
 import type { EngineTable } from '../table/table.ts';
-import { TRANSACTION_ID_SIZE, writeRollPointer } from '../undo/system-fields.ts';
+import { writeRollPointer } from '../undo/system-fields.ts';
 import type { UndoLog } from '../undo/undo-log.ts';
 import { INSERT_UNDO, UPDATE_UNDO } from '../undo/undo-page.ts';
 import type { UndoRecord } from '../undo/undo-record.ts';
@@ -158,7 +160,7 @@ export class EngineTransaction implements Transaction, LockOwner {
     const log = this.undoLog(isInsert, table.definition.temporary);
     const offset = log.push(record);
     this.undoNumber++;
-    stamped.bytes.writeUIntBE(this.id, stamped.start[field], TRANSACTION_ID_SIZE);
+    write48(stamped.bytes, stamped.start[field], this.id);
     writeRollPointer(stamped.bytes, stamped.start[field + 1], isInsert, log.segment.id, log.lastPage, offset);
   }
 

@@ -4,6 +4,8 @@
  *   DB_TRX_ID     6 bytes: who changed the record last
  *   DB_ROLL_PTR   1 bit: it was an insert | 7 bits: rollback segment | 4 bytes: page | 2 bytes: offset
  */
+import { read16, read32, read48, write16, write32 } from '../page/bytes.ts';
+
 export const TRANSACTION_ID_SIZE = 6;
 export const ROLL_POINTER_SIZE = 7;
 
@@ -11,15 +13,12 @@ const INSERT_FLAG = 0x80;
 const POINTER_PAGE = 1;
 const POINTER_OFFSET = 5;
 
-export function readTransactionId(bytes: Buffer, at: number): number {
-  const low = (bytes[at + 3] << 16) | (bytes[at + 4] << 8) | bytes[at + 5];
-  return ((bytes[at] << 16) | (bytes[at + 1] << 8) | bytes[at + 2]) * 2 ** 24 + low;
-}
+export const readTransactionId: (bytes: Buffer, at: number) => number = read48;
 
 export const pointsToInsert = (bytes: Buffer, at: number): boolean => (bytes[at] & INSERT_FLAG) !== 0;
 export const pointerSegment = (bytes: Buffer, at: number): number => bytes[at] & ~INSERT_FLAG;
-export const pointerPage = (bytes: Buffer, at: number): number => bytes.readUInt32BE(at + POINTER_PAGE);
-export const pointerOffset = (bytes: Buffer, at: number): number => bytes.readUInt16BE(at + POINTER_OFFSET);
+export const pointerPage = (bytes: Buffer, at: number): number => read32(bytes, at + POINTER_PAGE);
+export const pointerOffset = (bytes: Buffer, at: number): number => read16(bytes, at + POINTER_OFFSET);
 
 export function writeRollPointer(
   bytes: Buffer,
@@ -30,6 +29,6 @@ export function writeRollPointer(
   offset: number,
 ): void {
   bytes[at] = insert ? segment | INSERT_FLAG : segment;
-  bytes.writeUInt32BE(page, at + POINTER_PAGE);
-  bytes.writeUInt16BE(offset, at + POINTER_OFFSET);
+  write32(bytes, at + POINTER_PAGE, page);
+  write16(bytes, at + POINTER_OFFSET, offset);
 }

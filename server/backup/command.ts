@@ -2,7 +2,8 @@
 import { resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { parseArgs } from 'node:util';
-import { type Connection, type ConnectionOptions, createConnection, type RowDataPacket } from 'mysql2/promise';
+import type { Connection, ConnectionOptions, RowDataPacket } from 'mysql2/promise';
+import { requireLibrary } from '../require-library.ts';
 import { messageOf, StartupError } from '../startup-error.ts';
 
 const PROGRESS_INTERVAL_MS = 500;
@@ -40,7 +41,8 @@ export async function backupCommand(args: readonly string[]): Promise<void> {
 async function backUpTo(directory: string, server: ConnectionOptions): Promise<void> {
   const connections: Connection[] = [];
   try {
-    for (let opened = 0; opened < 2; opened++) connections.push(await createConnection(server));
+    for (let opened = 0; opened < 2; opened++)
+      connections.push(await requireLibrary('mysql2/promise').createConnection(server));
     const [worker, watcher] = connections;
     const finished = worker.query('CLONE LOCAL DATA DIRECTORY = ?', [directory]).then(() => true);
     while (!(await Promise.race([finished, sleep(PROGRESS_INTERVAL_MS, false)]))) await showProgress(watcher);

@@ -4,6 +4,7 @@
  *   socket ── [TLS] ── [compression] ──> reader ──> next()
  *          <─ [TLS] ── [compression] ─── writer <── flush()
  */
+
 import { writeSync } from 'node:fs';
 import { Socket, type SocketConstructorOpts } from 'node:net';
 import type { TLSSocket, Server as TlsServer } from 'node:tls';
@@ -12,6 +13,7 @@ import { Compression } from '../../protocol/compression.ts';
 import { PacketReader } from '../../protocol/packet-reader.ts';
 import { PacketWriter } from '../../protocol/packet-writer.ts';
 import type { PayloadReader } from '../../protocol/payload-reader.ts';
+import type { Turns, TurnTaker } from './turns.ts';
 
 /** A result is sent in pieces of about this size, and a client may send this much ahead of its turn. */
 const PIECE_SIZE = 64 * 1024;
@@ -32,21 +34,25 @@ interface SocketInternals {
   _handle?: { fd?: number; useUserBuffer?: unknown } | null;
 }
 
-export class Channel {
+export class Channel implements TurnTaker {
   readonly writer = new PacketWriter();
   /** Ends when the peer has taken what was sent. */
   readonly drained: Wait;
 
   private readonly reader = new PacketReader();
   private readonly listener: ChannelListener;
+  private readonly turns: Turns;
   private socket: Socket;
   private compression: Compression | null = null;
   private descriptor = NO_DESCRIPTOR;
+  /** Bytes that have arrived, and that the listener has not been told of. */
+  private unannounced = 0;
   private paused = false;
   private closing = false;
 
-  constructor(socket: Socket, listener: ChannelListener) {
+  constructor(socket: Socket, listener: ChannelListener, turns: Turns) {
     this.listener = listener;
+    this.turns = turns;
     this.socket = socket;
     this.attach(socket);
     let waiting: Resume = () => {};
@@ -103,6 +109,26 @@ export class Channel {
     if (this.writer.length < PIECE_SIZE) return null;
     this.flush();
     return this.congested ? this.drained : null;
+  }
+
+  /** Sends a reply now, or with the others of this turn. Compressed frames are numbered for each reply, and go at once. */
+  endReply(): void {
+    if (this.compression === null && this.writer.length < PIECE_SIZE && this.turns.holds(this)) return;
+    this.flush();
+    this.turns.replied();
+  }
+
+  takeTurn(): void {
+    const count = this.unannounced;
+    this.unannounced = 0;
+    if (count > 0 && !this.closing) this.listener.received(count);
+    this.keepInput();
+  }
+
+  /** Lets go of the room that a long command took. */
+  trim(): void {
+    this.reader.input.trim();
+    this.compression?.input.trim();
   }
 
   flush(): void {
@@ -184,7 +210,12 @@ export class Channel {
   private receive(bytes: Buffer, length: number): void {
     if (this.closing) return;
     (this.compression ?? this.reader).input.lend(bytes, length);
-    this.listener.received(length);
+    this.unannounced += length;
+    if (this.descriptor !== NO_DESCRIPTOR && this.turns.putsOff(this)) this.keepInput();
+    else this.takeTurn();
+  }
+
+  private keepInput(): void {
     this.reader.keep();
     this.compression?.input.keep();
   }

@@ -3,8 +3,9 @@
  *
  *   logging in ──> idle ── command ──> busy ──> idle ... ──> closed: interrupt, wait for the task, roll back
  *
- * A command that never waits is read, run and answered inside the socket's callback, with no promise.
+ * A command that never waits is read, run and answered in one turn of the event loop, with no promise.
  */
+
 import type { Socket } from 'node:net';
 import { present } from '../../core/assert.ts';
 import { internalError, MysqlError, queryInterrupted } from '../../core/errors/mysql-error.ts';
@@ -29,6 +30,7 @@ import { Client } from './client.ts';
 import { COMMAND_HANDLERS, type CommandHandler } from './commands.ts';
 import { admit, type Identity, identify, shakeHands } from './login.ts';
 import { Peer } from './peer.ts';
+import type { Turns } from './turns.ts';
 import { Upload } from './upload.ts';
 
 const NONCE_LENGTH = 20;
@@ -42,6 +44,7 @@ export interface ConnectionHost {
   readonly instance: Instance;
   readonly keys: Keys;
   readonly readBuffer: Buffer;
+  readonly turns: Turns;
   readonly channels: Set<Channel>;
   /** The connection has rolled back, and holds nothing. */
   released(connection: Connection): void;
@@ -80,7 +83,7 @@ export class Connection implements ChannelListener, Conversation {
     this.keys = host.keys;
     this.id = host.instance.nextSessionId();
     this.peer = new Peer(socket, overTcp);
-    this.channel = new Channel(socket, this);
+    this.channel = new Channel(socket, this, host.turns);
     this.writer = this.channel.writer;
     host.channels.add(this.channel);
     this.logIn().catch((error: unknown) => this.abort(error));
@@ -132,6 +135,7 @@ export class Connection implements ChannelListener, Conversation {
       if (this.busy) client?.sql.session.fiber.interrupt(queryInterrupted());
       return;
     }
+    channel.trim();
     this.quietFor += elapsedMs;
     // The first interval counted was only partly quiet.
     const seconds = (this.quietFor - elapsedMs) / 1000;
@@ -252,6 +256,7 @@ export class Connection implements ChannelListener, Conversation {
     if (command === Command.CHANGE_USER) return this.changeUser(client, readChangeUser(payload, client.capabilities));
     if (command !== Command.QUIT) throw unknownCommand();
     this.saidGoodbye = true;
+    this.channel.flush();
     return this.destroy();
   }
 
@@ -263,7 +268,7 @@ export class Connection implements ChannelListener, Conversation {
   private readonly finish = (): void => {
     const wasBusy = this.busy;
     this.busy = false;
-    this.channel.flush();
+    this.channel.endReply();
     if (this.ended) {
       if (wasBusy) this.release();
     } else if (this.channel.congested) {

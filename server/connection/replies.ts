@@ -16,6 +16,7 @@ import { SessionTracker } from './session-tracker.ts';
 
 /** Writes one session's answers to its channel, in the dialect of the protocol that its client asked for. */
 export class Replies implements ResultSink {
+  readonly takesEncodedText = true;
   /** Whether the running statement was prepared. */
   binary = false;
   private readonly channel: Channel;

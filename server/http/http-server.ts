@@ -1,9 +1,8 @@
-/** The HTTP port. This file is loaded only once the MySQL port is open, since fastify is slow to load. */
+/** The HTTP port. It opens after the MySQL port, since fastify is slow to load. */
 import type { AddressInfo } from 'node:net';
 import type { Instance } from '../../sql/session/instance.ts';
 import { hostOf, listenFailure } from '../listen.ts';
 import { requireLibrary } from '../require-library.ts';
-import { CONTENT_TYPE } from './metric-families.ts';
 import { Metrics } from './metrics.ts';
 import type { SyncTimes } from './sync-times.ts';
 import { workbenchRoutes } from './workbench/routes.ts';
@@ -12,10 +11,13 @@ import { workbenchRoutes } from './workbench/routes.ts';
 export async function serveHttp(instance: Instance, syncs: SyncTimes): Promise<() => Promise<void>> {
   const { globals } = instance;
   const metrics = new Metrics(instance, syncs);
+  const { Registry } = requireLibrary('prom-client');
   const app = requireLibrary('fastify').fastify({ forceCloseConnections: true });
   app.addHook('onClose', async () => metrics.close());
   app.get('/healthz', () => 'ok\n');
-  app.get('/metrics', async (_request, reply) => reply.type(CONTENT_TYPE).send(await metrics.scrape()));
+  app.get('/metrics', async (_request, reply) =>
+    reply.type(Registry.PROMETHEUS_CONTENT_TYPE).send(await metrics.scrape()),
+  );
   if (globals.workbench) app.register(async (scope) => workbenchRoutes(scope, instance));
   try {
     await app.listen({ host: hostOf(globals.bind_address) ?? '0.0.0.0', port: globals.http_port });

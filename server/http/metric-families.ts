@@ -2,10 +2,6 @@
 import type { Histogram } from '../../sql/monitoring/histogram.ts';
 import { requireLibrary } from '../require-library.ts';
 
-const { AggregatorRegistry, Registry } = requireLibrary('prom-client');
-
-export const CONTENT_TYPE = Registry.PROMETHEUS_CONTENT_TYPE;
-
 export type Labels = Readonly<Record<string, string>>;
 type MetricType = 'counter' | 'gauge' | 'histogram';
 
@@ -38,7 +34,9 @@ export class MetricFamilies {
   }
 
   text(): Promise<string> {
-    return AggregatorRegistry.aggregate([[...this.families.values()]]).metrics();
+    return requireLibrary('prom-client')
+      .AggregatorRegistry.aggregate([[...this.families.values()]])
+      .metrics();
   }
 
   private family(type: MetricType, name: string, help: string): Family {

@@ -22,6 +22,10 @@ import type { Outcome, ResultSink } from '../session/result.ts';
 import type { Session } from '../session/session.ts';
 import { type Instrument, PlanBuilder } from './plan-builder.ts';
 
+/**
+ * The runners of everyday statements call a generator that is declared once, at the top of its module. V8 gives the
+ * objects of each `function*` closure a shape of their own, which every cached plan would then add to the callers' caches.
+ */
 export type Runner = (sink: ResultSink) => Task<Outcome | null>;
 
 export interface ResolvedStatement {

@@ -2,6 +2,7 @@ import type { Fiber, Step } from '../../core/fiber.ts';
 import type { Value } from '../../core/value.ts';
 import type { ReadLock } from '../../engine/handler.ts';
 import type { Compiler } from '../functions/definition.ts';
+import type { TableRead } from '../optimizer/join-plan.ts';
 import type { PlanNode } from '../optimizer/plan.ts';
 import type { Expression } from '../resolver/expression.ts';
 import type { Recursion, TableSource } from '../resolver/query.ts';
@@ -27,6 +28,9 @@ export type Resumable = () => Value | typeof SUSPENDED;
 /** What an operator needs to build itself. `value` is only for expressions that cannot wait. */
 export interface Builder extends Compiler {
   readonly fiber: Fiber;
+  /** The read whose text stays encoded, if any, and the slots that may hold such text: see encoded-columns.ts. */
+  readonly encodedRead: TableRead | null;
+  readonly encodedSlots: Set<number>;
   build(node: PlanNode): RowIterator;
   resumable(expression: Expression): Resumable;
   /** Gives 1 when the condition is true. */

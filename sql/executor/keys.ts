@@ -1,5 +1,7 @@
 /** Orders and hash keys for rows whose first values are a key. NULL is lowest, and equals itself. */
-import { comparator, equalityKey } from '../../core/types/compare.ts';
+import type { Collation } from '../../core/text/collation.ts';
+import { decoded, isEncoded } from '../../core/text/encoded-text.ts';
+import { type Comparator, comparator, equalityKey } from '../../core/types/compare.ts';
 import type { SqlType } from '../../core/types/sql-type.ts';
 import type { Row, Value } from '../../core/value.ts';
 import type { Values } from './spill/row-store.ts';
@@ -16,8 +18,16 @@ const HASH_ENTRY_SIZE = 48;
 
 export const sizeOfKey = (key: HashKey): number => HASH_ENTRY_SIZE + (typeof key === 'string' ? key.length : 0);
 
+/** Either side may be encoded. */
+function textComparator(collation: Collation): Comparator {
+  return (left, right) =>
+    isEncoded(left) && isEncoded(right)
+      ? collation.compareBytes(left.bytes, left.start, left.end, right.bytes, right.start, right.end)
+      : collation.compare(decoded(left) as string, decoded(right) as string);
+}
+
 function partOrder({ type, descending }: OrderedPart, at: number): RowOrder {
-  const compare = comparator(type);
+  const compare = type.kind === 'string' ? textComparator(type.collation) : comparator(type);
   const sign = descending ? -1 : 1;
   return (left, right) => {
     const a = left[at];
@@ -65,6 +75,13 @@ export function hashKeyMaker(types: readonly SqlType[]): (values: Values) => Has
 
 /** A row to hold back: the keys, then what is in the slots. */
 export function capture(keys: Values, row: Row, slots: readonly number[]): Value[] {
+  const values = gather(keys, row, slots);
+  for (let at = 0; at < values.length; at++) values[at] = decoded(values[at]);
+  return values;
+}
+
+/** The same with any encoded text left as it is, for a sorter, which makes its own copies. */
+export function gather(keys: Values, row: Row, slots: readonly number[]): Value[] {
   const values: Value[] = new Array(keys.length + slots.length);
   for (let at = 0; at < keys.length; at++) values[at] = keys[at];
   for (let at = 0; at < slots.length; at++) values[keys.length + at] = row[slots[at]];

@@ -4,11 +4,13 @@ import type { Row, Value } from '../../core/value.ts';
 import type { ReadLock } from '../../engine/handler.ts';
 import { asTruth } from '../functions/arguments.ts';
 import type { Evaluator } from '../functions/definition.ts';
+import type { TableRead } from '../optimizer/join-plan.ts';
 import type { PlanNode, PlanningContext, SubqueryPlan } from '../optimizer/plan.ts';
 import type { Expression, Subquery } from '../resolver/expression.ts';
 import type { Query, Recursion, TableSource } from '../resolver/query.ts';
 import { mayWait } from '../resolver/walk.ts';
 import type { Session } from '../session/session.ts';
+import { readWithEncodedText } from './encoded-columns.ts';
 import { ExpressionCompiler } from './expressions/compiler.ts';
 import { compileSubquery, type SubqueryStart } from './expressions/subquery.ts';
 import { type Builder, type Resumable, type RowIterator, SUSPENDED } from './iterator.ts';
@@ -32,6 +34,7 @@ export class PlanBuilder extends ExpressionCompiler implements Builder, Planning
   readonly fiber: Fiber;
   readonly subqueries = new Map<Query, SubqueryPlan>();
   instrument: Instrument | null = null;
+  encodedRead: TableRead | null = null;
   /** What the transaction implies for reads with no locking clause. Cursors are opened with it, so it is fixed. */
   readonly impliedLock: ReadLock | null;
   private readonly subqueryIterators = new Map<SubqueryPlan, RowIterator>();
@@ -47,6 +50,12 @@ export class PlanBuilder extends ExpressionCompiler implements Builder, Planning
   build(node: PlanNode): RowIterator {
     const iterator = this.withSuspension(null, () => this.withHoisted(null, () => this.iteratorFor(node)));
     return this.instrument === null ? iterator : this.instrument(node, iterator);
+  }
+
+  /** For a caller that can take `EncodedText` in the slots that `encodedSlots` then names. */
+  buildWithEncodedText(root: PlanNode): RowIterator {
+    this.encodedRead = readWithEncodedText(root);
+    return this.build(root);
   }
 
   resumable(expression: Expression): Resumable {

@@ -44,6 +44,7 @@ function constantCompiler(session: Session): Compiler {
       return expression.kind === 'call' ? expression.compile(compiler) : () => (expression as Constant).value;
     },
     slotOf: (): undefined => undefined,
+    encodedSlotOf: (): undefined => undefined,
     perExecution: <T>(compute: () => T): (() => T) => compute,
     waiting(): never {
       throw new InvariantError('a constant never waits');

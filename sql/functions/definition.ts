@@ -19,6 +19,8 @@ export interface Compiler {
   value(expression: Expression): Evaluator;
   /** The slot in which the value already lies, if it does: lets a hot operator read `row` with no call. */
   slotOf(expression: Expression): number | undefined;
+  /** The slot of a string that may lie there as an `EncodedText`, for the few readers that can take one. */
+  encodedSlotOf(expression: Expression): number | undefined;
   /** Runs `compute` at its first use in each execution. */
   perExecution<T>(compute: () => T): () => T;
   /** For a function that `waits`. `start` evaluates the arguments, and returns the part that may wait. */

@@ -75,6 +75,10 @@ export class StatementMeter implements ResultSink {
     if (isSlow || cost.usedNoIndex) this.offerToSlowLog(running, isSlow);
   }
 
+  get takesEncodedText(): boolean {
+    return this.sink.takesEncodedText === true;
+  }
+
   columns(columns: readonly ResultColumn[], purpose?: 'out-parameters'): void {
     this.sink.columns(columns, purpose);
   }

@@ -45,6 +45,9 @@ export interface Shape {
   readonly literals: readonly (NumberLiteral | StringLiteral)[];
 }
 
+/** Longer statements are rarely repeated, and their plans are large. */
+export const LONGEST_SHAPED_TEXT = 4096;
+
 const LARGEST_SIGNED = '9223372036854775807';
 const LARGEST_UNSIGNED = '18446744073709551615';
 

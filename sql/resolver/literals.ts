@@ -25,6 +25,7 @@ import type { ByteString, Value } from '../../core/value.ts';
 import { defaultCoercibility } from '../functions/call.ts';
 import { constant } from '../functions/constants.ts';
 import { toHex } from '../functions/text/character-sets.ts';
+import type { BareValue } from '../parser/ast/dml.ts';
 import type * as ast from '../parser/ast/expression.ts';
 import type { Session } from '../session/session.ts';
 import { refusingWarnings } from '../session/strict-context.ts';
@@ -142,6 +143,9 @@ export function plainValue(literal: PlainLiteral, text: LiteralText): Value | un
   if (literal.form === 'decimal') return Decimal.parse(literal.text);
   return literal.form === 'integer' ? Number(literal.text) : undefined;
 }
+
+export const bareValue = (value: BareValue, text: LiteralText): BareValue =>
+  typeof value === 'number' ? value : decodeLiteral(value, text.literalCharset, text.literalCollation.charset);
 
 /** The type that a plain value shares with all others of its kind. */
 export function plainType(value: Value, text: LiteralText): SqlType {

@@ -31,6 +31,8 @@ export const NOTHING_CHANGED: Outcome = { affectedRows: 0, insertId: 0, info: ''
  * since only it knows whether the commit succeeded and whether more results follow.
  */
 export interface ResultSink {
+  /** Whether a string may come as an `EncodedText`. */
+  readonly takesEncodedText?: boolean;
   /** A cached plan passes the same array each time. */
   columns(columns: readonly ResultColumn[], purpose?: 'out-parameters'): void;
   /** Takes the values from `row[firstSlot]` on. Returns what to wait for when the reader has fallen behind. */

@@ -37,6 +37,10 @@ export interface CompiledStatement {
 const holdsFor = (trait: StatementHandler<Statement>['keepsDiagnostics'], statement: Statement): boolean =>
   typeof trait === 'function' ? trait(statement) : trait === true;
 
+/** Not `in`, which is several times slower where it meets objects of many shapes. */
+const isOutcome = (started: Task<Outcome | null> | Outcome): started is Outcome =>
+  (started as Outcome).affectedRows !== undefined;
+
 export class Dispatcher {
   /** Stored programs run statements and statements call them, so the resolver reaches them through here. */
   readonly routines: Routines;
@@ -74,7 +78,7 @@ export class Dispatcher {
     try {
       if (compiled.commitsImplicitly) yield* control.commit();
       const started = isLoggedPlainly(session) ? this.perform(compiled, sink) : performLogged(compiled, session, sink);
-      const outcome = 'affectedRows' in started ? started : yield* started;
+      const outcome = isOutcome(started) ? started : yield* started;
       cancelTimer?.();
       if (!control.endStatement() || compiled.commitsImplicitly) yield* control.commit();
       session.rowCount = outcome === null ? -1 : outcome.affectedRows;
@@ -157,7 +161,7 @@ export class Dispatcher {
 
   private *handle(handler: StatementHandler<Statement>, statement: Statement, sink: ResultSink): Task<Outcome | null> {
     const started = handler.run(statement, this.session, sink);
-    return 'affectedRows' in started ? started : yield* started;
+    return isOutcome(started) ? started : yield* started;
   }
 
   private *whenOpen(compiled: CompiledStatement, statement: PlannedStatement, sink: ResultSink): Task<Outcome | null> {

@@ -14,8 +14,6 @@ import type { CompiledStatement } from './dispatcher.ts';
 
 const MAX_SHAPES = 128;
 const MAX_ENTRIES_PER_SHAPE = 4;
-/** Longer statements are rarely repeated, and their plans are large. */
-export const LONGEST_CACHED_TEXT = 4096;
 
 const spelling = (literal: PlainLiteral): string => (literal.kind === 'number' ? literal.text : literal.bytes);
 

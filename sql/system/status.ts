@@ -114,10 +114,9 @@ export interface ServerStatus extends Figures<typeof SERVER_COUNTERS & typeof SE
   readonly retired: SessionStatus;
 }
 
-export const createSessionStatus = (): SessionStatus => ({
-  ...zeroes(SESSION_COUNTERS),
-  commands: new Map(EVERYDAY_COMMANDS.map((name) => [name, { count: 0 }])),
-});
+/** Not by a spread: V8 would give each session's object a shape of its own, and every count would look its place up. */
+export const createSessionStatus = (): SessionStatus =>
+  Object.assign(zeroes(SESSION_COUNTERS), { commands: new Map(EVERYDAY_COMMANDS.map((name) => [name, { count: 0 }])) });
 
 export const createServerStatus = (): ServerStatus => ({
   ...zeroes(SERVER_COUNTERS),

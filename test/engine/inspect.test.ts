@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
+import { viewOf } from '../../core/bytes/copy-bytes.ts';
 import { inspect, type Report } from '../../engine/inspect.ts';
-import { crc32c, viewOf } from '../../engine/page/crc32c.ts';
+import { crc32c } from '../../engine/page/crc32c.ts';
 import { keyOf, openStorage, TextTree } from './storage-fixture.ts';
 
 function read(report: Report): { text: string; sound: boolean } {

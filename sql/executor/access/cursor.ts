@@ -14,11 +14,16 @@ export function openCursor(read: TableRead, builder: Builder): Cursor {
   const { row, session } = builder;
   const indexCondition = test(read.indexCondition);
   const wouldMatch = test(read.wouldMatch);
+  const leavesTextEncoded = read === builder.encodedRead;
+  for (const column of leavesTextEncoded ? columns : []) {
+    if (source.columns[column]?.type.kind === 'string') builder.encodedSlots.add(source.firstSlot + column);
+  }
   return source.table.openCursor(session.transaction, {
     index,
     row,
     firstSlot: source.firstSlot,
     columns,
+    leavesTextEncoded,
     lock,
     backward,
     indexCondition,

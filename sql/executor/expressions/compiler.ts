@@ -1,5 +1,6 @@
 import { assert, InvariantError, present } from '../../../core/assert.ts';
 import type { Task } from '../../../core/fiber.ts';
+import { decoded } from '../../../core/text/encoded-text.ts';
 import type { Row, Value } from '../../../core/value.ts';
 import { isFixed } from '../../functions/arguments.ts';
 import type { Compiler, Evaluator } from '../../functions/definition.ts';
@@ -16,6 +17,8 @@ const MANY_ARGUMENTS = 32;
 export class ExpressionCompiler implements Compiler {
   readonly session: Session;
   readonly row: Row;
+  /** Those that may hold an `EncodedText`, at the operator that is being built. */
+  readonly encodedSlots = new Set<number>();
   private execution = 0;
   private readonly releases: (() => void)[] = [];
   /** Expressions that an operator computes into a slot before those that use them run. */
@@ -29,11 +32,11 @@ export class ExpressionCompiler implements Compiler {
   }
 
   value(expression: Expression): Evaluator {
+    const { row } = this;
     const slot = this.slotOf(expression);
-    if (slot !== undefined) {
-      const { row } = this;
-      return () => row[slot];
-    }
+    if (slot !== undefined) return () => row[slot];
+    const encodedSlot = this.encodedSlotOf(expression);
+    if (encodedSlot !== undefined) return () => decoded(row[encodedSlot]);
     if (expression.kind === 'constant') {
       const { value } = expression;
       return () => value;
@@ -47,7 +50,14 @@ export class ExpressionCompiler implements Compiler {
   }
 
   slotOf(expression: Expression): number | undefined {
-    return 'slot' in expression ? expression.slot : this.hoisted?.get(expression);
+    return 'slot' in expression && !this.encodedSlots.has(expression.slot)
+      ? expression.slot
+      : this.hoisted?.get(expression);
+  }
+
+  encodedSlotOf(expression: Expression): number | undefined {
+    const isEncoded = 'slot' in expression && this.encodedSlots.has(expression.slot) && !this.hoisted?.has(expression);
+    return isEncoded ? expression.slot : undefined;
   }
 
   perExecution<T>(compute: () => T): () => T {

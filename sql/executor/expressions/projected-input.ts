@@ -2,7 +2,7 @@ import { ROW, type Step, WAIT } from '../../../core/fiber.ts';
 import type { Value } from '../../../core/value.ts';
 import type { Expression } from '../../resolver/expression.ts';
 import type { Builder, RowIterator } from '../iterator.ts';
-import { Projection } from './projection.ts';
+import { Projection, type TextForm } from './projection.ts';
 
 /** An operator's input, with the keys or arguments that the operator needs of each row already computed. */
 export class ProjectedInput implements RowIterator {
@@ -10,9 +10,9 @@ export class ProjectedInput implements RowIterator {
   private readonly input: RowIterator;
   private readonly projection: Projection;
 
-  constructor(input: RowIterator, expressions: readonly Expression[], builder: Builder) {
+  constructor(input: RowIterator, expressions: readonly Expression[], builder: Builder, text?: TextForm) {
     this.input = input;
-    this.projection = new Projection(expressions, builder);
+    this.projection = new Projection(expressions, builder, text);
     this.values = this.projection.values;
   }
 

@@ -2,16 +2,11 @@ import { END, ROW, type Step } from '../../../core/fiber.ts';
 import type { Expression } from '../../resolver/expression.ts';
 import { ProjectedInput } from '../expressions/projected-input.ts';
 import type { Builder, RowIterator } from '../iterator.ts';
-import { ascendingOrder, capture, type HashKey, hashKeyMaker, restore, sizeOfKey } from '../keys.ts';
+import { ascendingOrder, capture, restore } from '../keys.ts';
 import type { Values } from '../spill/row-store.ts';
+import { SeenKeys } from '../spill/seen-keys.ts';
 import { type RowOrder, Sorter } from '../spill/sorter.ts';
 import { GeneratorIterator, type RowTask } from './generator-iterator.ts';
-
-/**
- * Stands in between executions. A table that outlived one would be old when next filled, and V8 then keeps its
- * contents until a full collection, even after `clear()`.
- */
-const NONE_SEEN = new Set<HashKey>();
 
 /**
  * Passes each key's first row on as it comes. Once the table of seen keys is full, rows with new keys are set aside.
@@ -21,22 +16,20 @@ export class DistinctIterator implements RowIterator {
   private readonly builder: Builder;
   private readonly input: ProjectedInput;
   private readonly carried: readonly number[];
-  private readonly keyOf: (values: Values) => HashKey;
+  private readonly seen: SeenKeys;
   private readonly keyOrder: RowOrder;
   private readonly byKey: Sorter;
   private readonly byArrival: Sorter;
   private readonly setAside: GeneratorIterator;
-  private seen = NONE_SEEN;
-  private memoryUsed = 0;
   private setAsideCount = 0;
   private inputEnded = false;
 
   constructor(input: RowIterator, keys: readonly Expression[], carried: readonly number[], builder: Builder) {
     const types = keys.map((key) => key.type);
     this.builder = builder;
-    this.input = new ProjectedInput(input, keys, builder);
+    this.input = new ProjectedInput(input, keys, builder, 'as it comes');
     this.carried = carried;
-    this.keyOf = hashKeyMaker(types);
+    this.seen = new SeenKeys(builder.session, types);
     this.keyOrder = ascendingOrder(types, 1);
     this.byKey = new Sorter(builder.session, this.keyOrder);
     this.byArrival = new Sorter(builder.session, (left, right) => Number(left[0]) - Number(right[0]));
@@ -46,7 +39,6 @@ export class DistinctIterator implements RowIterator {
 
   open(): void {
     this.clear();
-    this.seen = new Set();
     this.builder.session.status.Created_tmp_tables++;
     this.setAside.open();
     this.input.open();
@@ -58,14 +50,9 @@ export class DistinctIterator implements RowIterator {
       const step = input.next();
       if (step === END) this.inputEnded = true;
       else if (step !== ROW) return step;
-      else {
-        const key = this.keyOf(input.values);
-        if (seen.has(key)) continue;
-        if (this.memoryUsed <= builder.session.variables.tmp_table_size) {
-          seen.add(key);
-          this.memoryUsed += sizeOfKey(key);
-          return ROW;
-        }
+      else if (seen.memoryUsed <= builder.session.variables.tmp_table_size) {
+        if (seen.add(input.values)) return ROW;
+      } else if (!seen.has(input.values)) {
         this.byKey.add(capture([this.setAsideCount++, ...input.values], builder.row, this.carried));
       }
     }
@@ -78,7 +65,7 @@ export class DistinctIterator implements RowIterator {
     this.byKey.finish();
     let previous: Values | undefined;
     for (let values = this.byKey.next(); values !== undefined; values = this.byKey.next()) {
-      if (previous === undefined || this.keyOrder(previous, values) !== 0) this.byArrival.add(values);
+      if (previous === undefined || this.keyOrder(previous, values) !== 0) this.byArrival.add([...values]);
       previous = values;
       if (fiber.tick()) yield fiber.pause;
     }
@@ -90,10 +77,9 @@ export class DistinctIterator implements RowIterator {
   }
 
   private clear(): void {
-    this.seen = NONE_SEEN;
+    this.seen.clear();
     this.byKey.clear();
     this.byArrival.clear();
-    this.memoryUsed = 0;
     this.setAsideCount = 0;
     this.inputEnded = false;
   }

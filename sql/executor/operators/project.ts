@@ -11,7 +11,10 @@ export class ProjectIterator implements RowIterator {
   private readonly targets: readonly number[];
 
   constructor(node: ProjectNode, builder: Builder) {
-    this.input = new ProjectedInput(builder.build(node.input), node.expressions, builder);
+    this.input = new ProjectedInput(builder.build(node.input), node.expressions, builder, 'as it comes');
+    for (const [at, expression] of node.expressions.entries()) {
+      if (builder.encodedSlotOf(expression) !== undefined) builder.encodedSlots.add(node.targets[at].slot);
+    }
     this.row = builder.row;
     this.targets = node.targets.map((target) => target.slot);
   }

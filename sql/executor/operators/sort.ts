@@ -2,8 +2,8 @@ import { END, ROW, type Step, WAIT } from '../../../core/fiber.ts';
 import type { SortNode } from '../../optimizer/plan.ts';
 import { ProjectedInput } from '../expressions/projected-input.ts';
 import type { Builder, RowIterator } from '../iterator.ts';
-import { capture, restore, rowOrder } from '../keys.ts';
-import { abbreviator } from '../spill/abbreviation.ts';
+import { gather, restore, rowOrder } from '../keys.ts';
+import { Abbreviator } from '../spill/abbreviation.ts';
 import { Sorter } from '../spill/sorter.ts';
 import { compileCount } from './limit.ts';
 
@@ -18,13 +18,13 @@ export class SortIterator implements RowIterator {
   constructor(node: SortNode, builder: Builder) {
     const keys = node.keys.map((key) => key.expression);
     this.builder = builder;
-    this.input = new ProjectedInput(builder.build(node.input), keys, builder);
+    this.input = new ProjectedInput(builder.build(node.input), keys, builder, 'as it comes');
     this.carried = node.carried;
     const parts = node.keys.map(({ expression, descending }) => ({ type: expression.type, descending }));
     this.sorter = new Sorter(
       builder.session,
       rowOrder(parts),
-      parts[0] && abbreviator(parts[0].type, parts[0].descending),
+      parts[0] && new Abbreviator(parts[0].type, parts[0].descending),
     );
     if (node.limit !== null) {
       const count = compileCount(node.limit.count, builder);
@@ -58,7 +58,7 @@ export class SortIterator implements RowIterator {
     for (let step = input.next(); step !== END; step = input.next()) {
       if (step === WAIT) return WAIT;
       if (!sorter.admits(input.values)) continue;
-      const work = sorter.add(capture(input.values, row, carried));
+      const work = sorter.add(gather(input.values, row, carried));
       if (work > 0 && fiber.tick(work)) return fiber.park(fiber.pause);
     }
     sorter.finish();

@@ -4,14 +4,17 @@
  * Finished runs go straight to a temporary file, which costs less than having the collector move them about.
  */
 
+import { sortedPositions } from '../../../core/merge-sort.ts';
+import { isEncoded } from '../../../core/text/encoded-text.ts';
+import type { Value } from '../../../core/value.ts';
 import type { Session } from '../../session/session.ts';
-import { type Abbreviator, NO_ABBREVIATION } from './abbreviation.ts';
-import { type RowOrder, sortRows } from './merge-sort.ts';
+import type { Abbreviator } from './abbreviation.ts';
 import { RowStore, sizeOfValues, type Values } from './row-store.ts';
+import { TextArena } from './text-arena.ts';
 
-export type { RowOrder };
+export type RowOrder = (left: Values, right: Values) => number;
 
-const ROWS_PER_RUN = 8192;
+const ROWS_PER_RUN = 4096;
 /** When no more than this many rows are wanted, the others are dropped as they come. */
 const LARGEST_TOP_N = ROWS_PER_RUN / 2;
 const SMALLEST_TOP_N_BATCH = 64;
@@ -24,21 +27,34 @@ interface Run {
   readonly number: number;
 }
 
+export function sortRows(rows: readonly Values[], order: RowOrder, abbreviator: Abbreviator | null): Values[] {
+  const keys: number[] = new Array(rows.length).fill(Number.NaN);
+  for (let at = 0; abbreviator !== null && at < rows.length; at++) keys[at] = abbreviator.of(rows[at]);
+  const positions = sortedPositions(keys, (left, right) => order(rows[left], rows[right]));
+  const sorted = rows.slice();
+  for (let at = 0; at < rows.length; at++) sorted[at] = rows[positions[at]];
+  return sorted;
+}
+
 export class Sorter {
   private readonly session: Session;
   private readonly order: RowOrder;
-  private readonly abbreviate: Abbreviator;
+  private readonly abbreviator: Abbreviator | null;
+  private readonly arena: TextArena;
   private readonly runs: RowStore;
   private runEnds: number[] = [];
   private batch: Values[] = [];
   private batchSize = 0;
   private wanted = Number.POSITIVE_INFINITY;
   private cutoff: Values | null = null;
+  private cutoffAbbreviation = Number.NaN;
+  /** Of the next row, in the batch or in the merge. */
   private position = 0;
   private heap: Run[] = [];
 
-  constructor(session: Session, order: RowOrder, abbreviate = NO_ABBREVIATION) {
-    this.abbreviate = abbreviate;
+  constructor(session: Session, order: RowOrder, abbreviator: Abbreviator | null = null) {
+    this.abbreviator = abbreviator;
+    this.arena = new TextArena(session);
     this.session = session;
     this.order = order;
     this.runs = new RowStore(session, 'on disk');
@@ -51,11 +67,14 @@ export class Sorter {
 
   /** False if a row with these keys cannot be among the wanted ones. */
   admits(keys: Values): boolean {
-    return this.cutoff === null || this.order(keys, this.cutoff) < 0;
+    return (
+      this.cutoff === null || (this.abbreviate(keys) - this.cutoffAbbreviation || this.order(keys, this.cutoff)) < 0
+    );
   }
 
   /** The sorter keeps the array. Returns the rows that this call sorted, for the caller's time slice. */
-  add(values: Values): number {
+  add(values: Value[]): number {
+    this.holdText(values);
     const count = this.batch.push(values);
     this.batchSize += sizeOfValues(values);
     if (this.wanted <= LARGEST_TOP_N && count >= Math.max(2 * this.wanted, SMALLEST_TOP_N_BATCH)) this.dropUnwanted();
@@ -67,7 +86,7 @@ export class Sorter {
   /** Ends the adding, and starts the reading. */
   finish(): void {
     if (this.runEnds.length === 0) {
-      this.batch = sortRows(this.batch, this.order, this.abbreviate);
+      this.batch = sortRows(this.batch, this.order, this.abbreviator);
       return;
     }
     this.closeRun();
@@ -80,11 +99,49 @@ export class Sorter {
     for (let at = (this.heap.length >> 1) - 1; at >= 0; at--) this.siftDown(at);
   }
 
+  /** Encoded text in a row is good until the next call. */
   next(): Values | undefined {
     const { heap } = this;
     if (heap.length === 0) return this.position < this.batch.length ? this.batch[this.position++] : undefined;
+    if (this.position++ > 0) this.advanceFirstRun();
+    return heap.length > 0 ? heap[0].head : undefined;
+  }
+
+  clear(): void {
+    this.runs.clear();
+    this.arena.release();
+    if (this.runEnds.length > 0) {
+      this.runEnds = [];
+      this.heap = [];
+    }
+    this.batch = [];
+    this.batchSize = 0;
+    this.position = 0;
+    this.cutoff = null;
+    this.wanted = Number.POSITIVE_INFINITY;
+  }
+
+  private abbreviate(values: Values): number {
+    return this.abbreviator === null ? Number.NaN : this.abbreviator.of(values);
+  }
+
+  /** An arena cannot let go of single rows, so those of a top N are decoded. */
+  private holdText(values: Value[]): void {
+    let source: Value = null;
+    let copy: Value = null;
+    for (let at = 0; at < values.length; at++) {
+      const value = values[at];
+      if (!isEncoded(value)) continue;
+      // A key is often carried too.
+      if (value !== source) copy = this.wanted <= LARGEST_TOP_N ? value.decode() : this.arena.hold(value);
+      source = value;
+      values[at] = copy;
+    }
+  }
+
+  private advanceFirstRun(): void {
+    const { heap } = this;
     const first = heap[0];
-    const result = first.head;
     const following = first.read();
     if (following === undefined) {
       heap[0] = heap[heap.length - 1];
@@ -94,34 +151,22 @@ export class Sorter {
       first.abbreviation = this.abbreviate(following);
     }
     if (heap.length > 1) this.siftDown(0);
-    return result;
-  }
-
-  clear(): void {
-    this.runs.clear();
-    if (this.runEnds.length > 0) {
-      this.runEnds = [];
-      this.heap = [];
-    }
-    this.batch.length = 0;
-    this.batchSize = 0;
-    this.position = 0;
-    this.cutoff = null;
-    this.wanted = Number.POSITIVE_INFINITY;
   }
 
   private dropUnwanted(): void {
-    this.batch = sortRows(this.batch, this.order, this.abbreviate);
+    this.batch = sortRows(this.batch, this.order, this.abbreviator);
     this.batch.length = this.wanted;
     this.batchSize = this.batch.reduce((size, values) => size + sizeOfValues(values), 0);
     this.cutoff = this.batch.at(-1) ?? null;
+    if (this.cutoff !== null) this.cutoffAbbreviation = this.abbreviate(this.cutoff);
   }
 
   private closeRun(): void {
-    this.batch = sortRows(this.batch, this.order, this.abbreviate);
+    this.batch = sortRows(this.batch, this.order, this.abbreviator);
     if (this.batch.length > this.wanted) this.batch.length = this.wanted;
     for (const values of this.batch) this.runs.append(values);
     this.runEnds.push(this.runs.count);
+    this.arena.release();
     this.batch = [];
     this.batchSize = 0;
   }

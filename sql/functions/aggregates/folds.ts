@@ -1,9 +1,12 @@
 /** COUNT, and the aggregates that keep one value: the least, the greatest, or the bits so far. */
+
 import { bitwiseAggregateTooLong } from '../../../core/errors/functions.ts';
 import { asUnsigned } from '../../../core/integer.ts';
+import { TextAbbreviator } from '../../../core/text/abbreviation.ts';
+import { decoded } from '../../../core/text/encoded-text.ts';
 import { comparator } from '../../../core/types/compare.ts';
 import { stringType } from '../../../core/types/types.ts';
-import type { ByteString, Integer, Value } from '../../../core/value.ts';
+import type { ByteString, Integer, Row, Value } from '../../../core/value.ts';
 import { asBytes, asInteger, asType, type Present } from '../arguments.ts';
 import type { CallSite } from '../define.ts';
 import type { Accumulator, AggregateBinding, Compiler, Evaluator } from '../definition.ts';
@@ -76,6 +79,40 @@ class Fold<T extends Present> implements Accumulator {
   }
 }
 
+interface TextRanking {
+  readonly row: Row;
+  readonly slot: number;
+  readonly direction: number;
+  readonly abbreviator: TextAbbreviator;
+  readonly combine: (kept: Present, next: Present) => Present;
+}
+
+/** MIN or MAX of text that may be encoded. Most values lose by their first characters, and are never decoded. */
+class TextExtreme implements Accumulator {
+  private readonly ranking: TextRanking;
+  private kept: Value = null;
+  private keptRank = Number.NaN;
+
+  constructor(ranking: TextRanking) {
+    this.ranking = ranking;
+  }
+
+  add(): void {
+    const { row, slot, direction, abbreviator, combine } = this.ranking;
+    const value = row[slot];
+    if (value === null) return;
+    const rank = direction * abbreviator.abbreviate(value as string);
+    if (rank < this.keptRank) return;
+    const text = decoded(value) as string;
+    this.kept = this.kept === null ? text : combine(this.kept, text);
+    if (this.kept === text) this.keptRank = rank;
+  }
+
+  result(): Value {
+    return this.kept;
+  }
+}
+
 function folds<T extends Present>(compile: (compiler: Compiler) => Folding<T>): AggregateBinding['compile'] {
   return (compiler) => {
     const folding = compile(compiler);
@@ -100,12 +137,14 @@ export const extreme =
       kind === 'enum' || kind === 'set' ? stringType('char', length, collation) : computedType(argument.type);
     const compare = comparator(type);
     const combine = (kept: Present, next: Present): Present => (compare(next, kept) * direction > 0 ? next : kept);
-    return {
-      type,
-      nullable: true,
-      coercibility: argument.coercibility,
-      compile: folds((compiler) => ({ read: asType(argument, compiler, type), combine, empty: null })),
+    const compileFold = folds((compiler) => ({ read: asType(argument, compiler, type), combine, empty: null }));
+    const compile: AggregateBinding['compile'] = (compiler) => {
+      const slot = compiler.encodedSlotOf(argument);
+      if (slot === undefined) return compileFold(compiler);
+      const ranking = { row: compiler.row, slot, direction, abbreviator: TextAbbreviator.of(collation), combine };
+      return () => new TextExtreme(ranking);
     };
+    return { type, nullable: true, coercibility: argument.coercibility, compile };
   };
 
 /** `neutral` is 0, or -1 for all bits set. */

@@ -2,10 +2,12 @@
  * LIKE patterns, matched without backtracking. A pattern is cut at each `%`. The first piece must start the text and
  * the last must end it; each piece between is taken at the first place where it fits, which never spoils a match.
  */
+
 import type { MysqlError } from '../../../core/errors/mysql-error.ts';
 import { notSupported } from '../../../core/errors/mysql-error.ts';
 import type { Collation } from '../../../core/text/collation.ts';
 import { fullFolding, quickFolding } from '../text/folding.ts';
+import { BytesMatcher } from './like-bytes.ts';
 
 export type Matcher = (text: string) => boolean;
 
@@ -20,6 +22,8 @@ interface Segment {
   find(text: string, from: number): number;
 }
 
+/** The search on bytes can take as long as the product of the two lengths. */
+const SHORT_PRINTABLE_ASCII = /^[ -~]{0,64}$/;
 const WORD_BITS = 32;
 /** Bounds the memory of a matcher, and the work that it does for each character of text. */
 const MOST_PARTS = 65_535;
@@ -141,4 +145,11 @@ export function likeMatcher(pattern: string, escapeCharacter: string, collation:
   const { accepts, fold } = quick;
   const matches = foldedMatcher(pieces, fold);
   return (text) => (accepts(text) ? matches(fold(text)) : matchAnyText(text));
+}
+
+/** For ASCII text. Null unless the pattern is short and plain. */
+export function bytesMatcher(pattern: string, escapeCharacter: string, collation: Collation): BytesMatcher | null {
+  if (!SHORT_PRINTABLE_ASCII.test(pattern)) return null;
+  const pieces = piecesOf(pattern, escapeCharacter);
+  return pieces.every((runs) => runs.length === 1) ? new BytesMatcher(pieces.flat(), !collation.caseSensitive) : null;
 }

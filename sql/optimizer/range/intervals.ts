@@ -58,20 +58,24 @@ const NULLS: Interval = { low: START, high: AFTER_NULL };
 const NOT_NULL: Interval = { low: AFTER_NULL, high: FINISH };
 
 /** Returns null where every value may qualify. */
-export function intervalsOf(restriction: ColumnRestriction, planning: Planning): readonly Interval[] | null {
+export function intervalsOf(
+  restriction: ColumnRestriction,
+  placeOf: Placer,
+  planning: Planning,
+): readonly Interval[] | null {
   const { type } = restriction.column;
   switch (restriction.kind) {
     case 'null':
       if (isNullable(restriction.column)) return [restriction.negated ? NOT_NULL : NULLS];
       return restriction.negated ? null : [];
     case 'compare': {
-      const place = placer(type, planning)(restriction.value);
+      const place = placeOf(restriction.value);
       if (place === NULLS) return restriction.operator === '<=>' ? [NULLS] : [];
       if (place === null) return null;
       return RELATIVE_TO[restriction.operator](place).filter(({ low, high }) => low !== high);
     }
     case 'list': {
-      const places = restriction.values.map(placer(type, planning));
+      const places = restriction.values.map(placeOf);
       if (!places.every((place) => place !== null)) return null;
       if (restriction.negated && places.includes(NULLS)) return [];
       const points = normalized(
@@ -103,7 +107,9 @@ const RELATIVE_TO: Record<Comparison, (place: Interval) => Interval[]> = {
 };
 
 /** Finds where a value lies among a column's: a point, or an empty interval if the column cannot hold it. */
-function placer(type: SqlType, planning: Planning): (expression: Expression) => Interval | null {
+export type Placer = (expression: Expression) => Interval | null;
+
+export function placer(type: SqlType, planning: Planning): Placer {
   let from: SqlType | undefined;
   let convert: ReturnType<typeof keyConverter> | undefined;
   return (expression) => {

@@ -24,6 +24,8 @@ import {
   intervalsOf,
   isPoint,
   normalized,
+  type Placer,
+  placer,
   START,
   truthOf,
 } from './intervals.ts';
@@ -52,6 +54,7 @@ export class KeyTreeBuilder {
   private readonly parts: readonly KeyPart[];
   private readonly planning: Planning;
   private readonly orders: CutOrder[] = [];
+  private readonly placers: Placer[] = [];
   /** The branches and ranges that may still be made. Beyond that, later parts are left out, which only adds rows. */
   private budget = 0;
 
@@ -112,7 +115,9 @@ export class KeyTreeBuilder {
 
   private leaf(restriction: ColumnRestriction): KeyTree | null {
     const part = this.parts.findIndex(({ column }) => column === restriction.column.column);
-    let intervals = part < 0 ? null : intervalsOf(restriction, this.planning);
+    if (part < 0) return null;
+    this.placers[part] ??= placer(restriction.column.type, this.planning);
+    let intervals = intervalsOf(restriction, this.placers[part], this.planning);
     if (intervals === null) return null;
     const { prefixLength } = this.parts[part];
     if (prefixLength > 0) {

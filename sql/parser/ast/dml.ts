@@ -1,4 +1,5 @@
 /** Statements that change rows. */
+import type { ByteString } from '../../../core/value.ts';
 import type { ColumnReference, Expression, UserVariable } from './expression.ts';
 import type {
   FileFormat,
@@ -19,6 +20,10 @@ export interface Assignment {
   readonly value: Expression;
 }
 
+/** In a long statement, a safe integer or the bytes of a string stand for themselves. */
+export type BareValue = number | ByteString;
+export type InsertedValue = Expression | BareValue;
+
 /** INSERT and REPLACE. The SET form becomes a column list and one row. */
 export interface Insert {
   readonly kind: 'insert';
@@ -29,7 +34,7 @@ export interface Insert {
   /** Null when there is no list, or an empty one. */
   readonly columns: readonly ColumnReference[] | null;
   readonly source:
-    | { readonly kind: 'rows'; readonly rows: readonly (readonly Expression[])[] }
+    | { readonly kind: 'rows'; readonly rows: readonly (readonly InsertedValue[])[] }
     | { readonly kind: 'query'; readonly query: Query };
   readonly rowAlias: { readonly name: string; readonly columns: readonly string[] | null } | null;
   /** Empty without ON DUPLICATE KEY UPDATE. */

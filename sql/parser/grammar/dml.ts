@@ -1,10 +1,13 @@
 /** INSERT, REPLACE, UPDATE, DELETE and LOAD DATA. */
+
 import { notSupported } from '../../../core/errors/mysql-error.ts';
 import { wrongUsage } from '../../../core/errors/syntax.ts';
-import type { Assignment, Delete, Insert, LoadData, Update } from '../ast/dml.ts';
+import type { Assignment, Delete, Insert, InsertedValue, LoadData, Update } from '../ast/dml.ts';
 import type { ColumnReference } from '../ast/expression.ts';
 import type { Limit, QueryStatement, TableName, TableReference, With } from '../ast/query.ts';
 import type { Reader } from '../reader.ts';
+import { LONGEST_SHAPED_TEXT } from '../shape.ts';
+import { BareRowScanner } from './bare-row.ts';
 import {
   columnReference,
   limitValue,
@@ -77,9 +80,15 @@ function parseInsert(reader: Reader): Insert {
   return { kind: 'insert', hints, replace, ignore, table, columns, source, rowAlias, onDuplicate };
 }
 
+function insertedRows(reader: Reader): InsertedValue[][] {
+  if (reader.source.length <= LONGEST_SHAPED_TEXT) return reader.list(valueRow);
+  const scanner = new BareRowScanner(reader);
+  return reader.list(() => scanner.row() ?? valueRow(reader));
+}
+
 function insertSource(reader: Reader): Insert['source'] {
   if (!startsQuery(reader) && (reader.accept('values') || reader.accept('value'))) {
-    return { kind: 'rows', rows: reader.list(valueRow) };
+    return { kind: 'rows', rows: insertedRows(reader) };
   }
   const query = parseSourceQuery(reader);
   const plainRows =

@@ -107,7 +107,7 @@ export class Lexer implements LexerState {
 
   advance(): void {
     const { source } = this;
-    if (++this.tokensRead > MOST_TOKENS) throw statementTooLarge(`has more than ${MOST_TOKENS} tokens`);
+    this.countTokens(1);
     this.previousEnd = this.end;
     this.hintStart = -1;
     const start = this.skipBlanks(this.end);
@@ -127,6 +127,17 @@ export class Lexer implements LexerState {
     else if (code === BACKTICK) this.readQuoted('name', start);
     else if (code === AT) this.readVariable();
     else this.readSymbol(code);
+  }
+
+  /** Goes on after text that the caller has read by itself. */
+  skipTo(offset: number): void {
+    this.end = offset;
+    this.advance();
+  }
+
+  countTokens(count: number): void {
+    this.tokensRead += count;
+    if (this.tokensRead > MOST_TOKENS) throw statementTooLarge(`has more than ${MOST_TOKENS} tokens`);
   }
 
   save(): LexerState {

@@ -1,5 +1,6 @@
 import { duplicateAlias, unknownTableIn } from '../../../core/errors/queries.ts';
 import { END, type Task, WAIT } from '../../../core/fiber.ts';
+import type { Row } from '../../../core/value.ts';
 import type { ResolvedStatement, Runner } from '../../executor/executable.ts';
 import type { Builder, RowIterator } from '../../executor/iterator.ts';
 import type * as ast from '../../parser/ast/dml.ts';
@@ -19,22 +20,25 @@ interface Victim {
   readonly writer: RowWriter;
 }
 
-function deleteAsFound(rows: RowIterator, { source, writer }: Victim, faults: Faults, builder: Builder): Runner {
-  const row = blankRow(source.table);
-  return function* (): Task<Outcome> {
-    let affectedRows = 0;
-    rows.open();
-    for (let step = rows.next(); step !== END; step = rows.next()) {
-      if (step === WAIT) {
-        yield builder.fiber.takeParked();
-        continue;
-      }
-      readSlots(source, builder.row, row);
-      if ((yield* faults.guard(writer, writer.deleteWithTriggers(row))) !== SKIPPED) affectedRows++;
-      builder.fiber.spend(ROW_WRITE_COST);
+function* deleteAsFound(
+  rows: RowIterator,
+  { source, writer }: Victim,
+  row: Row,
+  faults: Faults,
+  builder: Builder,
+): Task<Outcome> {
+  let affectedRows = 0;
+  rows.open();
+  for (let step = rows.next(); step !== END; step = rows.next()) {
+    if (step === WAIT) {
+      yield builder.fiber.takeParked();
+      continue;
     }
-    return { ...NOTHING_CHANGED, affectedRows };
-  };
+    readSlots(source, builder.row, row);
+    if ((yield* faults.guard(writer, writer.deleteWithTriggers(row))) !== SKIPPED) affectedRows++;
+    builder.fiber.spend(ROW_WRITE_COST);
+  }
+  return { ...NOTHING_CHANGED, affectedRows };
 }
 
 function deleteAfterSearch(
@@ -98,9 +102,9 @@ export function resolveDelete(node: ast.Delete, environment: Environment): Resol
     build(plan, builder): Runner {
       const rows = builder.build(plan.root);
       for (const { writer } of victims) builder.afterExecution(() => writer.endExecution());
-      return meetsOwnChanges
-        ? deleteAfterSearch(rows, victims, isJoin, faults, builder)
-        : deleteAsFound(rows, victims[0], faults, builder);
+      if (meetsOwnChanges) return deleteAfterSearch(rows, victims, isJoin, faults, builder);
+      const row = blankRow(targets[0].source.table);
+      return () => deleteAsFound(rows, victims[0], row, faults, builder);
     },
   };
 }

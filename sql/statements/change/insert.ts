@@ -1,4 +1,5 @@
 /** INSERT and REPLACE. */
+
 import * as errors from '../../../core/errors/changes.ts';
 import { duplicateAlias } from '../../../core/errors/queries.ts';
 import type { Task } from '../../../core/fiber.ts';
@@ -6,11 +7,9 @@ import type { Row } from '../../../core/value.ts';
 import type { ResolvedStatement, Runner } from '../../executor/executable.ts';
 import type { Builder } from '../../executor/iterator.ts';
 import type * as ast from '../../parser/ast/dml.ts';
-import type { Expression as Node } from '../../parser/ast/expression.ts';
 import { columnNames } from '../../resolver/derived.ts';
 import type { ColumnReference, Expression, SlotReference } from '../../resolver/expression.ts';
 import { resolveFrom } from '../../resolver/from.ts';
-import { plainValue } from '../../resolver/literals.ts';
 import type { Query } from '../../resolver/query.ts';
 import type { ResolvedQuery } from '../../resolver/resolution.ts';
 import { type Environment, joinNamespaces, NO_NAMES, namespaceOf, Scope, ScopeTable } from '../../resolver/scope.ts';
@@ -29,12 +28,9 @@ import {
   viewChecks,
 } from '../../resolver/targets.ts';
 import { forEachNode, someNode } from '../../resolver/walk.ts';
-import { tolerateInDump } from '../../session/dump-mode.ts';
 import {
   type Assignment,
-  isDefault,
   refuseGeneratedColumn,
-  resolveAssignedValue,
   resolveAssignments,
   ViewCheck,
   valuesOf,
@@ -42,7 +38,8 @@ import {
 } from './assignments.ts';
 import { useRelatedTables } from './foreign-keys.ts';
 import { Faults } from './ignore.ts';
-import { type Cell, insertRows, insertValues, readAhead } from './insert-rows.ts';
+import { insertRows, readAhead } from './insert-rows.ts';
+import { computedValues, insertValues, resolveCells } from './insert-values.ts';
 import { Inserter, type Upsert } from './inserter.ts';
 import { RowWriter } from './row-writer.ts';
 import { Updater } from './updater.ts';
@@ -80,34 +77,6 @@ export function resolveInsertColumns(
     if (columns.findIndex((other) => other.column === column) < at) throw errors.columnSpecifiedTwice(names[at].name);
   }
   return { target: columns[0], columns };
-}
-
-function resolveCells(rows: readonly (readonly Node[])[], columns: readonly TargetColumn[], scope: Scope): Cell[][] {
-  const { environment } = scope;
-  const takesPlain = columns.map(
-    ({ source, column }) => !environment.liftsLiterals && source.table.definition.columns[column].generated === null,
-  );
-  // MariaDB's dumps give values for generated columns, which are computed again.
-  const isDiscarded = columns.map(({ source, column }, at) => {
-    const { name, columns: defined } = source.table.definition;
-    if (defined[column].generated === null || rows.every((row) => at >= row.length || isDefault(row[at]))) return false;
-    tolerateInDump(errors.valueForGeneratedColumn(defined[column].name, name), scope.resolution.session);
-    return true;
-  });
-  scope.clause = 'field list';
-  return rows.map((row, number) => {
-    if (row.length !== columns.length) throw errors.valueCountMismatch(number + 1);
-    return row.map((node, at) => {
-      if (isDiscarded[at]) return null;
-      const plain =
-        takesPlain[at] && (node.kind === 'number' || node.kind === 'string')
-          ? plainValue(node, environment)
-          : undefined;
-      return typeof plain === 'number' || typeof plain === 'string'
-        ? plain
-        : resolveAssignedValue(columns[at], node, scope);
-    });
-  });
 }
 
 interface ResolvedUpsert {
@@ -210,7 +179,7 @@ export function resolveInsert(node: ast.Insert, environment: Environment): Resol
   const upsert = node.onDuplicate.length > 0 ? resolveUpsert(node, target, columns, scope, select) : null;
   const updates = valuesOf(upsert?.assignments ?? []);
   const query = select && alsoSelecting(select.query, updates, target);
-  const values = cells.flatMap((row) => row.filter((cell) => typeof cell === 'object'));
+  const values = computedValues(cells);
   const checks = viewChecks(target.path[0]);
   claimTarget(target);
   useRelatedTables(source.table, resolution);

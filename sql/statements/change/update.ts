@@ -25,22 +25,20 @@ function outcome(matched: number, changed: number, session: Session): Outcome {
   };
 }
 
-function updateAsFound(rows: RowIterator, updater: Updater, { session, fiber }: Builder): Runner {
-  return function* (): Task<Outcome> {
-    let matched = 0;
-    let changed = 0;
-    rows.open();
-    for (let step = rows.next(); step !== END; step = rows.next()) {
-      if (step === WAIT) {
-        yield fiber.takeParked();
-        continue;
-      }
-      session.rowNumber = ++matched;
-      if ((yield* updater.compute()) && (yield* updater.store())) changed++;
-      fiber.spend(ROW_WRITE_COST);
+function* updateAsFound(rows: RowIterator, updater: Updater, { session, fiber }: Builder): Task<Outcome> {
+  let matched = 0;
+  let changed = 0;
+  rows.open();
+  for (let step = rows.next(); step !== END; step = rows.next()) {
+    if (step === WAIT) {
+      yield fiber.takeParked();
+      continue;
     }
-    return outcome(matched, changed, session);
-  };
+    session.rowNumber = ++matched;
+    if ((yield* updater.compute()) && (yield* updater.store())) changed++;
+    fiber.spend(ROW_WRITE_COST);
+  }
+  return outcome(matched, changed, session);
 }
 
 function updateAfterSearch(rows: RowIterator, updaters: readonly Updater[], isJoin: boolean, builder: Builder): Runner {
@@ -151,7 +149,7 @@ export function resolveUpdate(node: ast.Update, environment: Environment): Resol
       });
       return buffersRows(plan)
         ? updateAfterSearch(rows, updaters, isJoin, builder)
-        : updateAsFound(rows, updaters[0], builder);
+        : (): Task<Outcome> => updateAsFound(rows, updaters[0], builder);
     },
   };
 }

@@ -2,6 +2,7 @@
 
 import { differentColumnCounts, moreThanOneRow, noData, undeclaredVariable } from '../../../core/errors/queries.ts';
 import { END, type Task, WAIT } from '../../../core/fiber.ts';
+import { decoded } from '../../../core/text/encoded-text.ts';
 import type { ResolvedStatement, Runner } from '../../executor/executable.ts';
 import type { Builder, RowIterator } from '../../executor/iterator.ts';
 import { assignUserVariable } from '../../functions/variables.ts';
@@ -15,25 +16,24 @@ import { writingFile } from '../load/outfile.ts';
 const countsFoundRows = (query: Query): boolean =>
   query.kind === 'block' ? query.countsFoundRows : countsFoundRows(query.operands[0].query);
 
-function sendRows(query: Query, rows: RowIterator, { session, row, fiber }: Builder): Runner {
+function* sendRows(query: Query, rows: RowIterator, { session, row, fiber }: Builder, sink: ResultSink): Task<null> {
   const firstSlot = query.outputs[0].slot;
-  const limitCountsRows = query.limit !== null && countsFoundRows(query);
-  return function* (sink: ResultSink): Task<null> {
-    const limit = query.limit === null ? session.variables.sql_select_limit : Number.POSITIVE_INFINITY;
-    let sent = 0;
-    rows.open();
-    // An error in the first row then reaches the client with no result set before it.
-    let step = limit === 0 ? END : rows.next();
-    for (; step === WAIT; step = rows.next()) yield fiber.takeParked();
-    sink.columns(query.resultColumns);
-    for (; step !== END; step = sent < limit ? rows.next() : END) {
-      const wait = step === WAIT ? fiber.takeParked() : sink.row(row, firstSlot);
-      if (step !== WAIT) sent++;
-      if (wait !== null) yield wait;
-    }
-    if (!limitCountsRows) session.foundRows = sent;
-    return null;
-  };
+  const limit = query.limit === null ? session.variables.sql_select_limit : Number.POSITIVE_INFINITY;
+  const decodes = sink.takesEncodedText !== true;
+  let sent = 0;
+  rows.open();
+  // An error in the first row then reaches the client with no result set before it.
+  let step = limit === 0 ? END : rows.next();
+  for (; step === WAIT; step = rows.next()) yield fiber.takeParked();
+  sink.columns(query.resultColumns);
+  for (; step !== END; step = sent < limit ? rows.next() : END) {
+    if (decodes && step !== WAIT) for (const { slot } of query.outputs) row[slot] = decoded(row[slot]);
+    const wait = step === WAIT ? fiber.takeParked() : sink.row(row, firstSlot);
+    if (step !== WAIT) sent++;
+    if (wait !== null) yield wait;
+  }
+  if (query.limit === null || !countsFoundRows(query)) session.foundRows = sent;
+  return null;
 }
 
 function assignRow(assignments: readonly Expression[], rows: RowIterator, builder: Builder): Runner {
@@ -83,9 +83,9 @@ export function resolveQueryStatement(
     targets: [],
     isStrict: false,
     build(plan, builder): Runner {
-      const rows = builder.build(plan.root);
-      if (assignments !== null) return assignRow(assignments, rows, builder);
-      const send = sendRows(query, rows, builder);
+      if (assignments !== null) return assignRow(assignments, builder.build(plan.root), builder);
+      const rows = builder.buildWithEncodedText(plan.root);
+      const send: Runner = (sink) => sendRows(query, rows, builder, sink);
       return into === null || into.kind === 'variables'
         ? send
         : writingFile(into, query.resultColumns, send, builder.session);

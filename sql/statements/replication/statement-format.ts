@@ -7,7 +7,7 @@ import { isUtf8 } from 'node:buffer';
 import type { ReplayableStatement } from '../../../engine/binary-log.ts';
 import type { TableDefinition } from '../../../engine/schema.ts';
 import { findNamedFunction } from '../../functions/registry.ts';
-import type { Insert } from '../../parser/ast/dml.ts';
+import type { Insert, InsertedValue } from '../../parser/ast/dml.ts';
 import type { Call, Expression } from '../../parser/ast/expression.ts';
 import type { TableName, TableReference } from '../../parser/ast/query.ts';
 import { isAscii } from '../../parser/lexer/characters.ts';
@@ -79,6 +79,12 @@ function plainTable(name: TableName, session: Session): TableDefinition | null {
   return hasTriggers || definition.columns.some((column) => column.default?.kind === 'expression') ? null : definition;
 }
 
+/** NaN for what is not a number. */
+function literalNumber(value: InsertedValue | undefined): number {
+  if (typeof value === 'number') return value;
+  return typeof value === 'object' && value.kind === 'number' ? Number(value.text) : Number.NaN;
+}
+
 /** `generated`: every row took the next value, so the first value tells all. */
 function autoIncrementUse(insert: Insert, session: Session): 'none' | 'generated' | 'unsafe' {
   const { columns = [], indexes = [] } = plainTable(insert.table, session) ?? {};
@@ -92,8 +98,10 @@ function autoIncrementUse(insert: Insert, session: Session): 'none' | 'generated
   if (source.kind === 'query') return 'unsafe';
   const listed = insert.columns ?? columns.filter(({ visibility }) => visibility === 'visible');
   const place = listed.findIndex(({ name }) => name.toLowerCase() === counter.name.toLowerCase());
-  const values = source.rows.map((row): Expression | undefined => row[place]);
-  if (values.every((value) => value?.kind === 'number' && Number(value.text) >= 1)) return 'none';
-  const generates = values.every((value) => value === undefined || value.kind === 'null');
+  const values = source.rows.map((row): InsertedValue | undefined => row[place]);
+  if (values.every((value) => literalNumber(value) >= 1)) return 'none';
+  const generates = values.every(
+    (value) => value === undefined || (typeof value === 'object' && value.kind === 'null'),
+  );
   return generates && !meetsDuplicates ? 'generated' : 'unsafe';
 }

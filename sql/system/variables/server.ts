@@ -50,6 +50,12 @@ export const serverVariables = {
   ),
   skip_networking: global(boolean, 'OFF', 'Listens on the Unix socket alone.', READ_ONLY),
   skip_name_resolve: global(only(boolean, true), 'ON', 'Clients are known by address, never by host name.', READ_ONLY),
+  idle_poll_microseconds: global(
+    integer(0, 10_000),
+    '100',
+    'How long the server stays awake for a lone, quick client after a reply; 0 for never.',
+    KEEPS_PLANS,
+  ),
   back_log: global(integer(1, 65535), '511', 'Connections that may wait to be accepted.', READ_ONLY),
 
   max_user_connections: both(integer(0, UINT32_MAX), '0', 'The most connections of one account; 0 for no limit.', {

@@ -3,15 +3,15 @@ import { expect, test } from 'vitest';
 import { COLLATIONS } from '../../../core/text/collations.ts';
 import { BIGINT, varcharType } from '../../../core/types/types.ts';
 import { rowOrder } from '../../../sql/executor/keys.ts';
-import { abbreviator } from '../../../sql/executor/spill/abbreviation.ts';
-import { sortRows } from '../../../sql/executor/spill/merge-sort.ts';
+import { Abbreviator } from '../../../sql/executor/spill/abbreviation.ts';
+import { sortRows } from '../../../sql/executor/spill/sorter.ts';
 
 function expectSameOrderAsPlainSort(type, value) {
   fc.assert(
     fc.property(fc.array(fc.option(value), { maxLength: 80, size: 'max' }), fc.boolean(), (values, descending) => {
       const rows = values.map((each, at) => [each, at]);
       const order = rowOrder([{ type, descending }]);
-      expect(sortRows(rows, order, abbreviator(type, descending))).toEqual(rows.toSorted(order));
+      expect(sortRows(rows, order, new Abbreviator(type, descending))).toEqual(rows.toSorted(order));
     }),
     { seed: 1, numRuns: 30 },
   );

@@ -1,0 +1,111 @@
+/**
+ * The rows of a long INSERT, read straight from the text with no tokens, and with no node for an integer or a string.
+ * A row that holds anything but plain literals is left to the grammar.
+ */
+import type { BareValue, InsertedValue } from '../ast/dml.ts';
+import type { Literal } from '../ast/expression.ts';
+import {
+  BLANK,
+  CLASSES,
+  CLOSE_PARENTHESIS,
+  COMMA,
+  codeAt,
+  DOT,
+  digitsEnd,
+  hasAsciiTrailBytes,
+  isDigit,
+  MINUS,
+  quotedEnd,
+  SINGLE_QUOTE,
+  unquote,
+} from '../lexer/characters.ts';
+import type { Reader } from '../reader.ts';
+
+const NULL: Literal = { kind: 'null' };
+const ZERO = 0x30;
+/** An integer of this many digits is a safe one. */
+const SAFE_DIGITS = 15;
+const TOKENS_PER_VALUE = 2;
+
+export class BareRowScanner {
+  private readonly reader: Reader;
+  private readonly source: string;
+  private at = 0;
+  /** The first one from the last string on. Most strings end before it, and so need no closer look. */
+  private backslash = -1;
+
+  constructor(reader: Reader) {
+    this.reader = reader;
+    this.source = reader.source;
+  }
+
+  /** Takes the row that opens at the current token, or returns null and leaves the reader there. */
+  row(): InsertedValue[] | null {
+    if (!this.reader.is('(')) return null;
+    const values: InsertedValue[] = [];
+    this.at = this.reader.end;
+    let separator: number;
+    do {
+      const value = this.value(this.skipBlanks());
+      if (value === undefined) return null;
+      values.push(value);
+      this.reader.countTokens(TOKENS_PER_VALUE);
+      separator = this.skipBlanks();
+      this.at++;
+    } while (separator === COMMA);
+    if (separator !== CLOSE_PARENTHESIS) return null;
+    this.reader.skipTo(this.at);
+    return values;
+  }
+
+  /** Returns the code after them. */
+  private skipBlanks(): number {
+    let code = codeAt(this.source, this.at);
+    while (CLASSES[code] === BLANK) code = codeAt(this.source, ++this.at);
+    return code;
+  }
+
+  private value(first: number): InsertedValue | undefined {
+    const { source, at } = this;
+    if (first === SINGLE_QUOTE) return this.string();
+    if (isDigit(first)) return this.number(at);
+    if (first === MINUS && isDigit(codeAt(source, at + 1))) {
+      const size = this.number(at + 1);
+      return typeof size === 'number' ? 0 - size : undefined;
+    }
+    this.at += 'NULL'.length;
+    return source.startsWith('NULL', at) || source.startsWith('null', at) ? NULL : undefined;
+  }
+
+  private number(start: number): InsertedValue | undefined {
+    const { source } = this;
+    let value = 0;
+    let at = start;
+    for (let code = codeAt(source, at); isDigit(code); code = codeAt(source, ++at)) value = value * 10 + code - ZERO;
+    this.at = at;
+    if (codeAt(source, at) !== DOT) return at - start <= SAFE_DIGITS ? value : undefined;
+    this.at = digitsEnd(source, at + 1);
+    return { kind: 'number', form: 'decimal', text: source.slice(start, this.at), start };
+  }
+
+  private string(): BareValue | undefined {
+    const { source, at: start, reader } = this;
+    if (this.backslash < start) {
+      const found = source.indexOf('\\', start);
+      this.backslash = found < 0 ? source.length : found;
+    }
+    const close = source.indexOf("'", start + 1);
+    let bytes: string;
+    if (close >= 0 && close < this.backslash && codeAt(source, close + 1) !== SINGLE_QUOTE) {
+      this.at = close + 1;
+      bytes = source.slice(start + 1, close);
+    } else {
+      const backslashes = !reader.options.noBackslashEscapes;
+      const gbk = hasAsciiTrailBytes(reader.options);
+      this.at = quotedEnd(source, start, backslashes, gbk);
+      if (this.at < 0) return undefined;
+      bytes = unquote(source, start, this.at, backslashes, gbk);
+    }
+    return reader.introducerFor(bytes) === null ? bytes : undefined;
+  }
+}
