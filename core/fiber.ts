@@ -31,9 +31,17 @@ export interface Wait {
 
 export type Task<T> = Generator<Wait, T, void>;
 
-/** About the longest that a short statement waits behind each long one. Ending a slice costs some 10 µs. */
-const TIME_SLICE_MS = 0.5;
+/** Ending a slice costs some 20 µs, so slices grow while no other statement turns up. */
+const SHORTEST_SLICE_MS = 0.5;
+const LONGEST_SLICE_MS = 4;
+/** Its `then` queues a microtask for a fraction of what Node's `queueMicrotask` costs. */
+const SETTLED = Promise.resolve();
 const TICKS_PER_CLOCK_READ = 512;
+
+/** What a fiber knows of the others on its thread. */
+export interface Company {
+  readonly statementsBegun: number;
+}
 
 /** One line of work: a connection, or a background job. It runs one task at a time. */
 export class Fiber {
@@ -50,10 +58,15 @@ export class Fiber {
   private ticksLeft = TICKS_PER_CLOCK_READ;
   /** Zero until the slice's first clock read, so that a short statement never reads the clock. */
   private sliceEnd = 0;
+  private sliceMs = SHORTEST_SLICE_MS;
+  /** Without one, every slice is short. */
+  private readonly company: Company | null;
+  private statementsSeen = -1;
 
   /** `objection` is asked after each pause that can be interrupted, and the error that it gives ends the task. */
-  constructor(clock: Clock, objection: () => Error | null = (): null => null) {
+  constructor(clock: Clock, objection: () => Error | null = (): null => null, company: Company | null = null) {
     this.clock = clock;
+    this.company = company;
 
     this.pause = {
       state: 'executing',
@@ -69,7 +82,7 @@ export class Fiber {
     if (this.ticksLeft > 0) return false;
     this.ticksLeft = TICKS_PER_CLOCK_READ;
     const now = this.clock.monotonic();
-    if (this.sliceEnd === 0) this.sliceEnd = now + TIME_SLICE_MS;
+    if (this.sliceEnd === 0) this.sliceEnd = now + this.nextSliceMs();
     return now >= this.sliceEnd;
   }
 
@@ -115,6 +128,13 @@ export class Fiber {
     return new Promise((resolve, reject) => this.run(task, resolve, reject));
   }
 
+  private nextSliceMs(): number {
+    const isAlone = this.company?.statementsBegun === this.statementsSeen;
+    this.statementsSeen = this.company?.statementsBegun ?? -1;
+    this.sliceMs = isAlone ? Math.min(2 * this.sliceMs, LONGEST_SLICE_MS) : SHORTEST_SLICE_MS;
+    return this.sliceMs;
+  }
+
   private advance<T>(
     task: Task<T>,
     error: unknown,
@@ -139,7 +159,7 @@ export class Fiber {
       if (this.resumeWait !== resume) return;
       this.resumeWait = null;
       // Whoever ended the wait may be in the middle of its own work, such as granting locks: let it finish first.
-      queueMicrotask(() => {
+      void SETTLED.then(() => {
         this.waitingFor = null;
         if (error === undefined || error === null) proceed();
         else if (wait.absorb === undefined) proceed(error);

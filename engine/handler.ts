@@ -108,6 +108,8 @@ export interface CursorOptions {
   readonly indexCondition?: () => boolean;
   /** An UPDATE's condition, for semi-consistent reads: runs with a locked row's last committed version in the row. */
   readonly wouldMatch?: () => boolean;
+  /** A hint: each row's `column` will be sought in `index`, whose whole key is a column of the same type. */
+  readonly leadsTo?: { readonly column: number; readonly index: Index };
   /** A foreign key's check: a match is locked without its gap, and a miss locks the gap where the key would be. */
   readonly checksConstraint?: boolean;
 }

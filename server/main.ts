@@ -10,6 +10,7 @@ import { addressForClients } from './listen.ts';
 import { type CommandLine, helpText, readCommandLine } from './program/command-line.ts';
 import { inspect } from './program/inspect.ts';
 import { createLogger } from './program/logger.ts';
+import { tuneRuntime } from './program/runtime.ts';
 import { globalsFrom, Server } from './server.ts';
 import { messageOf, StartupError } from './startup-error.ts';
 
@@ -33,6 +34,7 @@ async function serve({ flags, memory, warnings }: CommandLine): Promise<void> {
   const signalled = new Promise((resolve) => {
     for (const signal of STOP_SIGNALS) process.on(signal, resolve);
   });
+  tuneRuntime();
   const server = await Server.start({ flags, memory, http: true, environment: process.env, logger: createLogger });
   const { logger, globals } = server.instance;
   try {

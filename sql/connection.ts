@@ -4,6 +4,7 @@ import { placeholderOutsidePrepare } from '../core/errors/statements.ts';
 import type { Task } from '../core/fiber.ts';
 import type { ByteString } from '../core/value.ts';
 import { StatementMeter } from './monitoring/statement-meter.ts';
+import type { LongInsert } from './parser/long-insert.ts';
 import { parseStatement } from './parser/parser.ts';
 import { LONGEST_SHAPED_TEXT, scanShape } from './parser/shape.ts';
 import type { Access } from './session/access.ts';
@@ -40,6 +41,18 @@ export class SqlConnection {
     try {
       const compiled = this.compile(source, offset, multiStatements);
       meter.identify(compiled);
+      return meter.succeeded(yield* session.dispatcher.run(compiled, meter));
+    } finally {
+      this.end();
+    }
+  }
+
+  *insert({ statement, text, firstWindow }: LongInsert, sink: ResultSink): Task<Outcome | null> {
+    const { session, meter } = this;
+    this.begin(text, sink);
+    try {
+      const compiled = session.dispatcher.compile(statement);
+      meter.identify(compiled, firstWindow);
       return meter.succeeded(yield* session.dispatcher.run(compiled, meter));
     } finally {
       this.end();
@@ -96,6 +109,7 @@ export class SqlConnection {
   private begin(text: ByteString, sink: ResultSink): void {
     const { session } = this;
     session.status.Questions++;
+    session.instance.statementsBegun++;
     session.statementText = text;
     session.statementStartedAt = session.instance.clock.now();
     this.meter.begin(sink);

@@ -10,7 +10,7 @@ export function copyBytes(source: Uint8Array, start: number, end: number, target
 }
 
 /** Up to this length, a loop over words beats the call into native code. */
-const SHORT_WORD_COPY = 384;
+const SHORT_WORD_COPY = 512;
 
 export function viewOf(bytes: Uint8Array): DataView {
   return new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
@@ -29,5 +29,10 @@ export function copyBetweenViews(source: DataView, start: number, end: number, t
     target.setInt32(at + done, source.getInt32(start + done, true), true);
     target.setInt32(at + done + 4, source.getInt32(start + done + 4, true), true);
   }
-  for (; done < length; done++) target.setUint8(at + done, source.getUint8(start + done));
+  if (done === length) return;
+  // The last eight bytes again, which is quicker than the few that are left one by one.
+  if (length >= 8) {
+    target.setInt32(at + length - 8, source.getInt32(end - 8, true), true);
+    target.setInt32(at + length - 4, source.getInt32(end - 4, true), true);
+  } else for (; done < length; done++) target.setUint8(at + done, source.getUint8(start + done));
 }

@@ -18,6 +18,7 @@ import { EventLog } from './event-log.ts';
 import { type LogPosition, writeFormatDescription, writePreviousGtids } from './events/control.ts';
 import { EventType, type Origin } from './events/event.ts';
 import type { LogCursor } from './log-cursor.ts';
+import { SpoolFiles } from './record-spool.ts';
 import { type FileHead, nothingRecovered, readFileHead, recoverLastFile } from './recovery.ts';
 import type { TableLayouts } from './table-layouts.ts';
 import { TransactionWriter } from './transaction-writer.ts';
@@ -53,6 +54,7 @@ class FileBinlog implements Binlog, BinaryLog {
   private readonly options: BinlogOptions;
   private readonly log: EventLog;
   private readonly writer: TransactionWriter;
+  private readonly spoolFiles: SpoolFiles;
   private readonly tables = new WeakMap<LoggedTable, TableLayouts>();
   private readonly caches = new WeakMap<BinlogClient, TransactionCache>();
   /** Holds the GTIDs that SET gtid_purged declared. */
@@ -67,6 +69,7 @@ class FileBinlog implements Binlog, BinaryLog {
     const { disk, logger } = options;
     this.options = options;
     this.log = new EventLog(disk, baseName);
+    this.spoolFiles = new SpoolFiles(disk);
     this.writer = new TransactionWriter(this.log);
     this.purgedFile = `${baseName}.purged`;
     this.declaredPurged = GtidSet.parse(
@@ -107,7 +110,7 @@ class FileBinlog implements Binlog, BinaryLog {
   newCache(client: BinlogClient): TransactionCache {
     let cache = this.caches.get(client);
     if (cache === undefined) {
-      cache = new TransactionCache(client, this.options.disk, this.options.settings, this.tables);
+      cache = new TransactionCache(client, this.spoolFiles, this.options.settings, this.tables);
       this.caches.set(client, cache);
     }
     return cache;
@@ -188,10 +191,12 @@ class FileBinlog implements Binlog, BinaryLog {
     writer.begin(EventType.stop, this.origin());
     writer.end();
     this.log.closeFile();
+    this.spoolFiles.close();
   }
 
   abandon(): void {
     this.log.abandonFile();
+    this.spoolFiles.close();
   }
 
   head(file: string): FileHead {

@@ -6,12 +6,11 @@ import { serialize } from 'node:v8';
 import type { Gtid } from '../../core/gtid-set.ts';
 import type { Integer, Row } from '../../core/value.ts';
 import type { LoggedStatement } from '../dictionary.ts';
-import type { Disk } from '../disk/disk.ts';
 import type { Xid } from '../xa.ts';
 import type { BinlogCache, BinlogClient, BinlogSettings, LoggedTable } from './contract.ts';
 import type { Origin } from './events/event.ts';
 import type { RowLayout } from './events/rows.ts';
-import { RecordSpool } from './record-spool.ts';
+import { RecordSpool, type SpoolFiles } from './record-spool.ts';
 import { TableLayouts } from './table-layouts.ts';
 
 /** The tags of records. A row's tag is FIRST_LAYOUT plus its layout's place in `layouts`. */
@@ -48,9 +47,14 @@ export class TransactionCache implements BinlogCache {
   private statementIsOpen = false;
   private loggedIfEmpty = false;
 
-  constructor(client: BinlogClient, disk: Disk, settings: BinlogSettings, tables: WeakMap<LoggedTable, TableLayouts>) {
+  constructor(
+    client: BinlogClient,
+    files: SpoolFiles,
+    settings: BinlogSettings,
+    tables: WeakMap<LoggedTable, TableLayouts>,
+  ) {
     this.client = client;
-    this.spool = new RecordSpool(disk);
+    this.spool = new RecordSpool(files);
     this.settings = settings;
     this.tables = tables;
   }
@@ -134,7 +138,8 @@ export class TransactionCache implements BinlogCache {
 
   private logRow(layout: RowLayout, before: Row | null, after: Row | null): void {
     const { spool, layouts } = this;
-    let place = layouts.lastIndexOf(layout);
+    let place = layouts.length - 1;
+    while (place >= 0 && layouts[place] !== layout) place--;
     if (place < 0) place = layouts.push(layout) - 1;
     const record = this.openRecord(FIRST_LAYOUT + place);
     layout.writeImages(spool.memory, before, after);

@@ -1,13 +1,13 @@
 /** Tagged records that stay in memory up to a limit, and then move to a temporary file. */
-import { present } from '../../core/assert.ts';
+import { assert } from '../../core/assert.ts';
 import { ByteWriter } from '../../core/bytes/byte-writer.ts';
 import type { Disk, DiskFile } from '../disk/disk.ts';
-import { FileWindow } from './file-window.ts';
 
 const TAG = 0;
 const SIZE = 4;
 const RECORD_HEADER_SIZE = 8;
-const REPLAYED_PIECE = 8 * 1024;
+const REPLAYED_PIECE = 64 * 1024;
+const LARGEST_SPARE_FILE = 4 * 2 ** 20;
 /** A buffer that one large row grew beyond this is not kept for the next transaction. */
 const KEPT_CAPACITY = 256 * 1024;
 
@@ -15,15 +15,43 @@ export interface RecordVisitor {
   visit(tag: number, bytes: Buffer, start: number, end: number): void;
 }
 
-export class RecordSpool {
-  /** The newest records. A record's body is written here, between `open` and `close`. */
-  memory = new ByteWriter();
+/** The spools of one log pass a small temporary file on, since making and removing one costs more than filling it. */
+export class SpoolFiles {
   private readonly disk: Disk;
-  private file: DiskFile | null = null;
-  private spilledSize = 0;
+  private spare: DiskFile | null = null;
+  private closed = false;
 
   constructor(disk: Disk) {
     this.disk = disk;
+  }
+
+  take(): DiskFile {
+    const file = this.spare ?? this.disk.createTemporary();
+    this.spare = null;
+    return file;
+  }
+
+  giveBack(file: DiskFile): void {
+    if (this.spare === null && !this.closed && file.size() <= LARGEST_SPARE_FILE) this.spare = file;
+    else file.close();
+  }
+
+  close(): void {
+    this.closed = true;
+    this.spare?.close();
+    this.spare = null;
+  }
+}
+
+export class RecordSpool {
+  /** The newest records. A record's body is written here, between `open` and `close`. */
+  memory = new ByteWriter();
+  private readonly files: SpoolFiles;
+  private file: DiskFile | null = null;
+  private spilledSize = 0;
+
+  constructor(files: SpoolFiles) {
+    this.files = files;
   }
 
   get size(): number {
@@ -47,7 +75,7 @@ export class RecordSpool {
 
   spill(): void {
     const { memory } = this;
-    this.file ??= this.disk.createTemporary();
+    this.file ??= this.files.take();
     this.file.write(memory.buffer, 0, memory.length, this.spilledSize);
     this.spilledSize += memory.length;
     memory.reset();
@@ -61,23 +89,24 @@ export class RecordSpool {
 
   clear(): void {
     this.truncate(0);
-    this.file?.close();
+    if (this.file !== null) this.files.giveBack(this.file);
     this.file = null;
     if (this.memory.buffer.length > KEPT_CAPACITY) this.memory = new ByteWriter();
   }
 
   replay(visitor: RecordVisitor): void {
-    if (this.file !== null) this.replayFile(new FileWindow(this.file), visitor);
+    if (this.file !== null) this.replayFile(this.file, visitor);
     visitWholeRecords(this.memory.buffer, this.memory.length, visitor);
   }
 
-  private replayFile(window: FileWindow, visitor: RecordVisitor): void {
-    const read = (at: number, size: number): Buffer =>
-      present(window.read(at, size, this.spilledSize), 'spilled records');
+  private replayFile(file: DiskFile, visitor: RecordVisitor): void {
+    let piece = Buffer.allocUnsafe(REPLAYED_PIECE);
     for (let at = 0; at < this.spilledSize; ) {
-      const firstSize = RECORD_HEADER_SIZE + read(at, RECORD_HEADER_SIZE).readUInt32LE(SIZE);
-      const piece = read(at, Math.max(firstSize, Math.min(REPLAYED_PIECE, this.spilledSize - at)));
-      at += visitWholeRecords(piece, piece.length, visitor);
+      const wanted = Math.min(piece.length, this.spilledSize - at);
+      assert(file.read(piece, 0, wanted, at) === wanted, 'spilled records are in their file');
+      const visited = visitWholeRecords(piece, wanted, visitor);
+      if (visited === 0) piece = Buffer.allocUnsafe(RECORD_HEADER_SIZE + piece.readUInt32LE(SIZE));
+      at += visited;
     }
   }
 }

@@ -9,6 +9,7 @@ import type { BufferPool } from '../buffer/buffer-pool.ts';
 import type { Page } from '../buffer/page.ts';
 import { PAGE_SIZE } from '../page/file-page.ts';
 import { firstRecord, isSupremum, nextRecord } from '../page/index-page.ts';
+import { COMPACT_HEADER_SIZE } from '../record/record-header.ts';
 import { Tuple } from '../record/tuple.ts';
 import type { StorageContext } from '../storage-context.ts';
 import type { BTree, Position } from './tree.ts';
@@ -26,6 +27,8 @@ const ENTRIES_PER_PAGE = 32;
 const MOST_ENTRIES = 1 << 24;
 /** A leaf is hot once this many searches have ended on it since its records last moved. */
 const HOT_SEARCHES = 16;
+const CACHE_LINE = 64;
+const PREFETCHED_LINES = 4;
 const FNV_PRIME = 0x01000193;
 const MIXER = 0x85ebca6b;
 
@@ -62,11 +65,14 @@ export class AdaptiveHash {
    * added, so that a leaf's integer keys lie side by side, and a table's entries cover few of the CPU's pages.
    */
   hashOf(tree: BTree, key: Tuple, count: number): number {
-    const bytes = key.bytes;
-    const last = key.end[count - 1] - 1;
+    return this.hashOfBytes(tree, key.bytes, key.start[0], key.end[count - 1]);
+  }
+
+  hashOfBytes(tree: BTree, bytes: Buffer, start: number, end: number): number {
+    const last = end - 1;
     let hash = Math.imul(tree.indexId | 0, MIXER);
-    if (last < key.start[0]) return hash;
-    for (let at = key.start[0]; at < last; at++) hash = Math.imul(hash ^ bytes[at], FNV_PRIME);
+    if (last < start) return hash;
+    for (let at = start; at < last; at++) hash = Math.imul(hash ^ bytes[at], FNV_PRIME);
     hash = Math.imul(hash ^ (hash >>> 15), MIXER);
     return ((hash ^ (hash >>> 13)) + bytes[last]) | 0;
   }
@@ -86,6 +92,28 @@ export class AdaptiveHash {
     position.page = page;
     position.record = record;
     return true;
+  }
+
+  /**
+   * Brings what `find` will read for these hashes into the CPU's caches. JavaScript has no instruction for that, so it
+   * reads them, in loops short enough for many reads to be under way at once. The result only keeps the reads alive.
+   */
+  prefetch(hashes: readonly number[], count: number): number {
+    const { entries, mask, pool } = this;
+    if (entries === null) return 0;
+    let bits = 0;
+    for (let each = 0; each < count; each++) bits |= entries[(hashes[each] & mask) * ENTRY_SIZE];
+    for (let each = 0; each < count; each++) {
+      bits |= pool.frame(entries[(hashes[each] & mask) * ENTRY_SIZE + FRAME])?.bytes.length ?? 0;
+    }
+    for (let each = 0; each < count; each++) {
+      const at = (hashes[each] & mask) * ENTRY_SIZE;
+      const bytes = pool.frame(entries[at + FRAME])?.bytes;
+      if (bytes === undefined) continue;
+      const first = entries[at + TAGGED_RECORD] - COMPACT_HEADER_SIZE;
+      for (let line = 0; line < PREFETCHED_LINES; line++) bits |= bytes[(first + line * CACHE_LINE) & RECORD_MASK];
+    }
+    return bits;
   }
 
   /** A descent found this record. If that makes its leaf hot, all of the leaf's records are entered. */

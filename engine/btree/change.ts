@@ -25,7 +25,7 @@ import { noteRoom } from './change-bitmap.ts';
 import type { TreeCursor } from './cursor.ts';
 import { deleteAndRebalance, needsRebalancing } from './merge.ts';
 import { moveLongFieldsOut } from './overflow.ts';
-import { bequeathLocks, fetchSurroundings, lockGapBetween, noteWriter, placeTuple } from './page-change.ts';
+import { bequeathLocks, fetchSurroundings, lockGapBetween, noteWriter, placeMeasuredTuple } from './page-change.ts';
 import { insertIntoNextLeaf, insertOrSplit, insertRun, splitAndInsert } from './split.ts';
 import type { BTree, Position } from './tree.ts';
 
@@ -43,7 +43,7 @@ export function insertRecord(cursor: TreeCursor, tuple: Tuple, transactionId: nu
   const stored = withinSizeLimit(cursor, tuple);
   if (takesInsert(tree, cursor.page, cursor.record, tree.layout.size)) {
     const mtr = storage.begin();
-    cursor.record = placeTuple(mtr, tree, cursor.page, cursor.record, stored);
+    cursor.record = placeMeasuredTuple(mtr, tree, cursor.page, cursor.record, stored);
     noteWriter(mtr, tree, cursor.page, transactionId);
     mtr.commit();
   } else {

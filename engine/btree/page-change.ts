@@ -29,9 +29,20 @@ import type { BTree } from './tree.ts';
 
 /** Puts a tuple after `previous`, reorganizing the page if need be, and returns its record. The caller knows it fits. */
 export function placeTuple(mtr: MiniTransaction, tree: BTree, page: Page, previous: number, tuple: Tuple): number {
+  tree.layoutOf(page).measureTuple(tuple);
+  return placeMeasuredTuple(mtr, tree, page, previous, tuple);
+}
+
+/** The same while the page's layout holds the tuple's measures. */
+export function placeMeasuredTuple(
+  mtr: MiniTransaction,
+  tree: BTree,
+  page: Page,
+  previous: number,
+  tuple: Tuple,
+): number {
   const layout = tree.layoutOf(page);
-  const size = layout.measureTuple(tuple);
-  const extraSize = layout.extraSize;
+  const { size, extraSize } = layout;
   const garbage = page.read16(GARBAGE_LIST);
   const reuses = garbage !== 0 && layout.measure(page.bytes, garbage) >= size;
   const after = reuses || roomOnHeap(page) >= size ? previous : reorganize(mtr, tree, page, previous);

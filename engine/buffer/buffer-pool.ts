@@ -2,6 +2,7 @@
  * The cache of pages. Each extent belongs to one instance, which has its own frames, free list and LRU list. Frames are
  * allocated a chunk at a time as the pool fills, so an idle server is small.
  */
+
 import { assert } from '../../core/assert.ts';
 import { copyBytes } from '../../core/bytes/copy-bytes.ts';
 import { CorruptPageError, diskFailure } from '../../core/errors/storage.ts';
@@ -11,6 +12,7 @@ import type { PoolCounters } from '../storage-admin.ts';
 import type { StorageContext, StorageCounters } from '../storage-context.ts';
 import type { Tablespace } from '../tablespace/tablespace.ts';
 import { FlushList } from './flush-list.ts';
+import { FrameMemory } from './frame-memory.ts';
 import { LruList, newPoolCounters } from './lru-list.ts';
 import { BORROWED_PAGES, BORROWED_WINDOW, Page } from './page.ts';
 
@@ -51,6 +53,7 @@ export class BufferPool {
   private now = 0;
   /** Ticks when a page is fetched that has not been lately, so that fetching a few over and over costs none its frame. */
   private borrowClock = 0;
+  private readonly memory = new FrameMemory(CHUNK_FRAMES * FRAME_STRIDE);
   private readAheadBuffer: Buffer | null = null;
   private readonly context: StorageContext;
   private readonly counters: StorageCounters;
@@ -181,6 +184,7 @@ export class BufferPool {
 
   frame(frameNumber: number): Page | undefined {
     const count = this.instances.length;
+    if (count === 1) return this.instances[0].frames[frameNumber];
     return this.instances[frameNumber % count].frames[(frameNumber / count) | 0];
   }
 
@@ -307,7 +311,10 @@ export class BufferPool {
 
   private addChunk(instance: PoolInstance, space: Tablespace): void {
     const count = Math.min(CHUNK_FRAMES, instance.capacity - instance.frames.length);
-    const chunk = new ArrayBuffer(count * FRAME_STRIDE);
+    const chunk = this.memory.take(
+      count * FRAME_STRIDE,
+      (instance.capacity - instance.frames.length - count) * FRAME_STRIDE,
+    );
     for (let index = 0; index < count; index++) {
       const frameNumber = instance.frames.length * this.instances.length + this.instances.indexOf(instance);
       instance.frames.push(

@@ -77,9 +77,7 @@ export class CompactFormat implements RecordFormat {
   }
 
   dataSize(tuple: Tuple): number {
-    let size = 0;
-    for (let index = 0; index < this.fields.length; index++) size += tuple.length(index);
-    return size;
+    return tuple.end[this.fields.length - 1] - tuple.start[0];
   }
 
   write(tuple: Tuple, bytes: Buffer, record: number): void {

@@ -1,5 +1,4 @@
-import { copyBytes } from '../../core/bytes/copy-bytes.ts';
-import { write16, write32 } from '../page/bytes.ts';
+import { copyBetweenViews, copyBytes, viewOf } from '../../core/bytes/copy-bytes.ts';
 import { OPERAND_SIZE, PAGE_ID_SIZE, RedoType, SAME_PAGE } from './redo-record.ts';
 
 const INITIAL_SIZE = 1 << 16;
@@ -9,6 +8,7 @@ const LONGEST_HEADER = 1 + PAGE_ID_SIZE + 4 * OPERAND_SIZE;
 /** The end of the log, in memory. The open mini-transaction writes its records straight into it. */
 export class LogBuffer {
   bytes = Buffer.allocUnsafeSlow(INITIAL_SIZE);
+  view = viewOf(this.bytes);
   /** The LSN of `bytes[0]`, always the start of a block. */
   startLsn: number;
   /** Up to here it holds whole mini-transactions. */
@@ -23,8 +23,8 @@ export class LogBuffer {
   header(type: number, spaceId: number, pageNumber: number, payloadSize: number): void {
     this.reserve(payloadSize);
     this.bytes[this.end] = type;
-    write32(this.bytes, this.end + 1, spaceId);
-    write32(this.bytes, this.end + 5, pageNumber);
+    this.view.setUint32(this.end + 1, spaceId);
+    this.view.setUint32(this.end + 5, pageNumber);
     this.end += 1 + PAGE_ID_SIZE;
   }
 
@@ -34,13 +34,14 @@ export class LogBuffer {
   }
 
   operand(value: number): void {
-    write16(this.bytes, this.end, value);
+    this.view.setUint16(this.end, value);
     this.end += OPERAND_SIZE;
   }
 
-  payload(source: Uint8Array, start: number, end: number): void {
+  payload(source: DataView, start: number, end: number): void {
     this.operand(end - start);
-    this.end = copyBytes(source, start, end, this.bytes, this.end);
+    copyBetweenViews(source, start, end, this.view, this.end);
+    this.end += end - start;
   }
 
   commit(): void {
@@ -64,5 +65,6 @@ export class LogBuffer {
     const grown = Buffer.allocUnsafeSlow(needed * 2);
     copyBytes(this.bytes, 0, this.end, grown, 0);
     this.bytes = grown;
+    this.view = viewOf(grown);
   }
 }

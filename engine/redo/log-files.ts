@@ -9,7 +9,7 @@
  * predecessor in a crash is never mistaken for a later part of the log.
  */
 
-import { copyBytes, viewOf } from '../../core/bytes/copy-bytes.ts';
+import { copyBetweenViews, copyBytes, viewOf } from '../../core/bytes/copy-bytes.ts';
 import type { Disk, DiskFile } from '../disk/disk.ts';
 import { isZeroed, read16, read32, read48, read64, write16, write32, write48, write64 } from '../page/bytes.ts';
 import { crc32c } from '../page/crc32c.ts';
@@ -107,7 +107,7 @@ export class LogFiles {
   }
 
   /** Writes `records[start, end)`, which begin with the first byte of block `firstBlock`. Returns the bytes written. */
-  write(firstBlock: number, records: Buffer, start: number, end: number): number {
+  write(firstBlock: number, records: DataView, start: number, end: number): number {
     let block = firstBlock;
     for (let at = start; at < end; ) {
       const count = Math.min(Math.ceil((end - at) / BLOCK_PAYLOAD), this.blocksInOneTransfer(block));
@@ -168,12 +168,13 @@ export class LogFiles {
     file.allocate(this.allocated[index]);
   }
 
-  private formatBlock(at: number, number: number, records: Buffer, start: number, end: number): void {
+  private formatBlock(at: number, number: number, records: DataView, start: number, end: number): void {
     const { blocks } = this;
     write48(blocks, at + BLOCK_NUMBER, number);
     write16(blocks, at + BLOCK_USED, end - start);
     write32(blocks, at + BLOCK_EPOCH, this.epoch);
-    const used = copyBytes(records, start, end, blocks, at + BLOCK_RECORDS);
+    copyBetweenViews(records, start, end, this.view, at + BLOCK_RECORDS);
+    const used = at + BLOCK_RECORDS + end - start;
     if (used < at + BLOCK_CHECKSUM) blocks.fill(0, used, at + BLOCK_CHECKSUM);
     write32(blocks, at + BLOCK_CHECKSUM, crc32c(this.view, at, at + BLOCK_CHECKSUM));
   }

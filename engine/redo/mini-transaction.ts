@@ -73,7 +73,7 @@ export class MiniTransaction {
   logBytes(page: Page, offset: number, length: number): void {
     const log = this.record(page, RedoType.write, length);
     log?.operand(offset);
-    log?.payload(page.bytes, offset, offset + length);
+    log?.payload(page.view, offset, offset + length);
   }
 
   fill(page: Page, offset: number, length: number, byte: number): void {
@@ -98,7 +98,7 @@ export class MiniTransaction {
     log.operand(previous);
     log.operand(start);
     log.operand(record);
-    log.payload(page.bytes, start, end);
+    log.payload(page.view, start, end);
   }
 
   unlinkRecord(page: Page, record: number, size: number): void {

@@ -6,7 +6,9 @@
  *
  * One sync is under way at a time. Whoever asks meanwhile shares the next, which is what makes commits group.
  */
+
 import { assert } from '../../core/assert.ts';
+import { viewOf } from '../../core/bytes/copy-bytes.ts';
 import type { Resume, Wait } from '../../core/fiber.ts';
 import type { SyncCallback } from '../disk/disk.ts';
 import type { Syncable, SyncSteps } from '../disk/sync-job.ts';
@@ -93,7 +95,7 @@ export class RedoLog {
   name(space: Tablespace, path = space.path): void {
     const text = Buffer.from(path);
     this.buffer.header(RedoType.fileName, space.id, 0, text.length);
-    this.buffer.payload(text, 0, text.length);
+    this.buffer.payload(viewOf(text), 0, text.length);
     space.namedInLog = true;
     this.named.add(space);
   }
@@ -120,7 +122,7 @@ export class RedoLog {
       assert(this.fill < 1, 'the log does not overwrite what recovery needs');
       context.counters.logBytesWritten += this.files.write(
         buffer.startLsn / BLOCK_PAYLOAD,
-        buffer.bytes,
+        buffer.view,
         0,
         buffer.committed,
       );

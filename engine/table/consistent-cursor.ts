@@ -1,12 +1,18 @@
 /** A read that takes no locks, and sees each row as its transaction's read view does. */
+
 import { tableDefinitionChanged } from '../../core/errors/locks.ts';
 import { END, type Step } from '../../core/fiber.ts';
 import { whilePinned } from '../buffer/page.ts';
+import type { CursorOptions } from '../handler.ts';
+import { NO_PAGE } from '../page/file-page.ts';
 import { maxTransactionId } from '../page/index-page.ts';
 import type { ReadView } from '../transaction/read-view.ts';
+import type { EngineTransaction } from '../transaction/transaction.ts';
+import { LookAhead } from './look-ahead.ts';
 import { PageScan } from './page-scan.ts';
 import { FINISHED, PAST_RECORD, RangeCursor, UNOPENED } from './range-cursor.ts';
 import { recordWriter } from './record-locking.ts';
+import type { TableIndex } from './table-index.ts';
 
 export class ConsistentCursor extends RangeCursor {
   /** Null to see the latest versions: under READ UNCOMMITTED, and in a temporary table. */
@@ -14,6 +20,17 @@ export class ConsistentCursor extends RangeCursor {
   private scan: PageScan | null = null;
   /** Whether `scan` has begun on the page of the last row. */
   private isScanning = false;
+  private readonly lookAhead: LookAhead | null;
+  /** The last one that a scan began on, since the seek. */
+  private scannedPage = NO_PAGE;
+
+  constructor(transaction: EngineTransaction, options: CursorOptions) {
+    super(transaction, options);
+    const { leadsTo } = options;
+    const field = leadsTo === undefined ? -1 : this.index.fieldOf(leadsTo.column);
+    this.lookAhead =
+      leadsTo === undefined || field < 0 ? null : new LookAhead(this.index, field, leadsTo.index as TableIndex);
+  }
 
   next(): Step {
     const { scan, view, fiber } = this;
@@ -29,6 +46,7 @@ export class ConsistentCursor extends RangeCursor {
 
   protected override restart(equality: boolean): void {
     super.restart(equality);
+    this.scannedPage = NO_PAGE;
     this.isScanning = false;
   }
 
@@ -56,6 +74,10 @@ export class ConsistentCursor extends RangeCursor {
     this.scan ??= new PageScan(index, records, this.entryDecoder);
     this.scan.begin();
     this.isScanning = true;
+    // A read that ends on its first page is too short to gain by it.
+    const { page, record } = records;
+    if (this.scannedPage !== NO_PAGE && this.scannedPage !== page.number) this.lookAhead?.prefetch(page, record);
+    this.scannedPage = page.number;
   }
 
   /** Moves to the next user record. */

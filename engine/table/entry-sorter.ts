@@ -8,8 +8,10 @@
  */
 
 import { ByteWriter } from '../../core/bytes/byte-writer.ts';
-import { sortedPositions } from '../../core/merge-sort.ts';
+import { copyBetweenViews, copyBytes, viewOf } from '../../core/bytes/copy-bytes.ts';
+import { radixSortedPositions, sortedPositions } from '../../core/sort.ts';
 import type { Disk, DiskFile } from '../disk/disk.ts';
+import { read16, write16 } from '../page/bytes.ts';
 import type { RecordLayout } from '../record/record-layout.ts';
 import { INLINE_FIELD, NULL_FIELD, Tuple } from '../record/tuple.ts';
 
@@ -19,14 +21,12 @@ const RANK_BYTES = 6;
 /** Twice the longest entry. */
 const READ_BUFFER_SIZE = 32 * 1024;
 
-const lengthAt = (bytes: Buffer, at: number): number => (bytes[at] << 8) | bytes[at + 1];
-
 /** Points the tuple at an entry. */
 function readEntry(bytes: Buffer, offset: number, entry: Tuple): Tuple {
   entry.bytes = bytes;
   let start = offset + LENGTH_SIZE * (1 + entry.count);
   for (let field = 0; field < entry.count; start = entry.end[field++]) {
-    const length = lengthAt(bytes, offset + LENGTH_SIZE * (1 + field));
+    const length = read16(bytes, offset + LENGTH_SIZE * (1 + field));
     if (length === NULL_LENGTH) entry.setField(field, start, start, NULL_FIELD);
     else entry.setField(field, start, start + length, INLINE_FIELD);
   }
@@ -37,6 +37,18 @@ function newEntry({ fields }: RecordLayout): Tuple {
   const entry = new Tuple(fields.length);
   entry.count = fields.length;
   return entry;
+}
+
+function inOrder({ buffer, length }: ByteWriter, offsets: Uint32Array, order: ArrayLike<number>): Buffer {
+  const sorted = Buffer.allocUnsafe(length);
+  const [source, target] = [viewOf(buffer), viewOf(sorted)];
+  for (let at = 0, filled = 0; at < order.length; at++) {
+    const start = offsets[order[at]];
+    const size = source.getUint16(start);
+    copyBetweenViews(source, start, start + size, target, filled);
+    filled += size;
+  }
+  return sorted;
 }
 
 /** A sorted sequence of entries: all in `bytes`, or read into it from a part of the file. */
@@ -85,7 +97,7 @@ class Run {
     }
     if (this.offset === this.filled) return false;
     readEntry(bytes, this.offset, this.entry);
-    this.offset += lengthAt(bytes, this.offset);
+    this.offset += read16(bytes, this.offset);
     return true;
   }
 }
@@ -96,8 +108,7 @@ export class EntrySorter {
   private readonly bufferSize: number;
   private readonly ranksAreWhole: boolean;
   private readonly buffer = new ByteWriter();
-  private offsets: number[] = [];
-  private ranks: number[] = [];
+  private count = 0;
   private file: DiskFile | null = null;
   private fileSize = 0;
   /** Once merging has begun, a heap with the lowest entry's run first. */
@@ -114,14 +125,17 @@ export class EntrySorter {
 
   add(entry: Tuple): void {
     const { buffer } = this;
-    const offset = buffer.reserve(LENGTH_SIZE);
-    for (let field = 0; field < entry.count; field++) {
-      buffer.uint16BE(entry.isNull(field) ? NULL_LENGTH : entry.length(field));
+    const { count, start, end } = entry;
+    const headerSize = LENGTH_SIZE * (1 + count);
+    const size = headerSize + end[count - 1] - start[0];
+    const offset = buffer.reserve(size);
+    const bytes = buffer.buffer;
+    write16(bytes, offset, size);
+    for (let field = 0; field < count; field++) {
+      write16(bytes, offset + LENGTH_SIZE * (1 + field), entry.isNull(field) ? NULL_LENGTH : entry.length(field));
     }
-    buffer.bytes(entry.bytes, entry.start[0], entry.end[entry.count - 1]);
-    buffer.buffer.writeUInt16BE(buffer.length - offset, offset);
-    this.offsets.push(offset);
-    this.ranks.push(this.rankOf(entry));
+    copyBytes(entry.bytes, start[0], end[count - 1], bytes, offset + headerSize);
+    this.count++;
     if (buffer.length >= this.bufferSize) this.spill();
   }
 
@@ -145,29 +159,34 @@ export class EntrySorter {
 
   /** Never contradicts the entries' order. It is the same for all when the first field does not sort by its bytes. */
   private rankOf(entry: Tuple): number {
-    const { comparison, descending } = this.layout.fields[0];
+    const { comparison, descending, fixedSize } = this.layout.fields[0];
     if (comparison !== null) return 0;
     if (entry.isNull(0)) return descending ? 1 : -1;
     const start = entry.start[0];
     const end = entry.end[0];
     let rank = 0;
-    for (let at = start; at < start + RANK_BYTES; at++) rank = rank * 256 + (at < end ? entry.bytes[at] : 0);
+    const size = Math.min(fixedSize || RANK_BYTES, RANK_BYTES);
+    for (let at = start; at < start + size; at++) rank = rank * 256 + (at < end ? entry.bytes[at] : 0);
     return descending ? -rank : rank;
   }
 
   private sortBuffer(): Buffer {
-    const { offsets, ranks, layout } = this;
+    const { count, layout } = this;
     const bytes = this.buffer.buffer;
     const [left, right] = [newEntry(layout), newEntry(layout)];
+    const offsets = new Uint32Array(count);
+    const ranks = new Float64Array(count);
+    for (let at = 0, offset = 0; at < count; offset += read16(bytes, offset)) {
+      offsets[at] = offset;
+      ranks[at++] = this.rankOf(readEntry(bytes, offset, left));
+    }
     const compareWhole = (a: number, b: number): number =>
       layout.compareTuples(readEntry(bytes, offsets[a], left), readEntry(bytes, offsets[b], right), left.count);
-    const order = sortedPositions(ranks, this.ranksAreWhole ? (): number => 0 : compareWhole);
-    const sorted = new ByteWriter(this.buffer.length);
-    for (const at of order) sorted.bytes(bytes, offsets[at], offsets[at] + lengthAt(bytes, offsets[at]));
+    const order = this.ranksAreWhole ? radixSortedPositions(ranks) : sortedPositions(Array.from(ranks), compareWhole);
+    const sorted = inOrder(this.buffer, offsets, order);
     this.buffer.reset();
-    this.offsets = [];
-    this.ranks = [];
-    return sorted.view();
+    this.count = 0;
+    return sorted;
   }
 
   private spill(): void {

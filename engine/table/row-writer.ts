@@ -44,6 +44,7 @@ export class RowWriter {
   private readonly newEntry: Tuple;
   /** By clustered field: whether the change gives it other bytes. */
   private readonly changed: Uint8Array;
+  private indexesDone = 0;
 
   constructor(table: EngineTable) {
     const { clustered } = table;
@@ -66,17 +67,28 @@ export class RowWriter {
     return this.newRow.bytes.length > 2 ** 18;
   }
 
-  /** `strength` is that of the lock on a duplicate. Returns the index that has one. */
-  *insert(transaction: EngineTransaction, row: Row, strength: number): Task<TableIndex | null> {
+  beginInsert(row: Row): void {
     this.encodeRow(row);
-    for (const index of this.table.rowIndexes) {
+    this.indexesDone = 0;
+  }
+
+  /**
+   * Returns the index that has a duplicate, or the wait after which to call it again. `strength` is that of the lock on
+   * a duplicate. A bulk load would feel a generator here.
+   */
+  continueInsert(transaction: EngineTransaction, strength: number): TableIndex | LockWait | null {
+    const { rowIndexes } = this.table;
+    for (; this.indexesDone < rowIndexes.length; this.indexesDone++) {
+      const index = rowIndexes[this.indexesDone];
       if (!index.clustered) index.buildEntry(this.newRow, this.newEntry);
-      let attempt = this.tryInsert(transaction, index, strength);
-      for (; attempt instanceof LockWait; attempt = this.tryInsert(transaction, index, strength)) yield attempt;
-      if (attempt === DUPLICATE) return index;
+      const attempt = this.tryInsert(transaction, index, strength);
+      if (attempt !== DONE) return attempt instanceof LockWait ? attempt : index;
     }
-    if (this.table.fulltext.length > 0) yield* this.changePostings(transaction, null, this.newRow);
     return null;
+  }
+
+  insertPostings(transaction: EngineTransaction): Task<void> {
+    return this.changePostings(transaction, null, this.newRow);
   }
 
   /** False if the row was gone. */

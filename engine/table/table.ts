@@ -13,6 +13,7 @@ import { InvertedIndex } from '../fulltext/inverted-index.ts';
 import { PostingWriter } from '../fulltext/posting-writer.ts';
 import type { Cursor, CursorOptions, DuplicateLock, Index, KeyRange, Table, Transaction } from '../handler.ts';
 import { EXCLUSIVE, SHARED, TABLE_AUTO_INC } from '../lock/lock.ts';
+import { LockWait } from '../lock/lock-manager.ts';
 import { Tuple } from '../record/tuple.ts';
 import type { TableDefinition } from '../schema.ts';
 import type { EngineTransaction } from '../transaction/transaction.ts';
@@ -133,11 +134,15 @@ export class EngineTable implements Table {
     const start = owner.undoNumber;
     const writer = this.takeWriter(owner, onDuplicate);
     try {
-      const duplicate = yield* writer.insert(owner, row, onDuplicate === 'exclusive' ? EXCLUSIVE : SHARED);
-      if (duplicate !== null) {
+      const strength = onDuplicate === 'exclusive' ? EXCLUSIVE : SHARED;
+      writer.beginInsert(row);
+      let outcome = writer.continueInsert(owner, strength);
+      for (; outcome instanceof LockWait; outcome = writer.continueInsert(owner, strength)) yield outcome;
+      if (outcome !== null) {
         owner.undoRow(start);
-        return duplicate;
+        return outcome;
       }
+      if (this.fulltext.length > 0) yield* writer.insertPostings(owner);
     } catch (error) {
       throw this.failed(owner, start, error);
     } finally {

@@ -9,6 +9,7 @@ import { Command, ServerStatus } from '../../protocol/constants.ts';
 import type { PayloadReader } from '../../protocol/payload-reader.ts';
 import { readDump, readGtidDump } from '../../protocol/replication.ts';
 import { matchesPattern } from '../../sql/accounts/patterns.ts';
+import { LONG_STATEMENT, type LongInsert, scanLongInsert } from '../../sql/parser/long-insert.ts';
 import { parseStatement } from '../../sql/parser/parser.ts';
 import { quoteIdentifier } from '../../sql/parser/print/quote.ts';
 import { enterDatabase, selectDatabase } from '../../sql/statements/set/use.ts';
@@ -51,6 +52,17 @@ function* query(client: Client, source: ByteString): Task<void> {
     if (wait !== null) yield wait;
     else if (sql.session.fiber.tick(TICKS_PER_STATEMENT)) yield sql.session.fiber.pause;
   }
+}
+
+function* longInsert({ sql, replies }: Client, insert: LongInsert): Task<void> {
+  replies.end(yield* sql.insert(insert, replies), 0);
+}
+
+function textQuery(client: Client, payload: PayloadReader): Task<void> {
+  const { buffer, position, end } = payload;
+  const mayBeLong = end - position > LONG_STATEMENT && !client.passwordExpired;
+  const insert = mayBeLong ? scanLongInsert(buffer, position, end, client.sql.session.parseOptions) : null;
+  return insert === null ? query(client, payload.rest()) : longInsert(client, insert);
 }
 
 function requirePasswordReset(client: Client, source: ByteString, offset: number): void {
@@ -127,7 +139,7 @@ const unlessExpired =
 
 /** COM_QUIT and COM_CHANGE_USER end this phase, so the connection handles them. */
 export const COMMAND_HANDLERS: ReadonlyMap<number, CommandHandler> = new Map<number, CommandHandler>([
-  [Command.QUERY, (client, payload) => query(client, payload.rest())],
+  [Command.QUERY, textQuery],
   [Command.STMT_EXECUTE, (client, payload) => client.statements.execute(payload)],
   [Command.STMT_PREPARE, unlessExpired((client, payload) => client.statements.prepare(payload))],
   [Command.STMT_FETCH, (client, payload) => client.statements.fetch(payload)],

@@ -1,11 +1,11 @@
 import type { Fiber, Step } from '../../core/fiber.ts';
 import type { Value } from '../../core/value.ts';
-import type { ReadLock } from '../../engine/handler.ts';
+import type { CursorOptions, ReadLock } from '../../engine/handler.ts';
 import type { Compiler } from '../functions/definition.ts';
 import type { TableRead } from '../optimizer/join-plan.ts';
 import type { PlanNode } from '../optimizer/plan.ts';
 import type { Expression } from '../resolver/expression.ts';
-import type { Recursion, TableSource } from '../resolver/query.ts';
+import type { Recursion, Source, TableSource } from '../resolver/query.ts';
 import type { RowStore } from './spill/row-store.ts';
 
 /**
@@ -31,6 +31,8 @@ export interface Builder extends Compiler {
   /** The read whose text stays encoded, if any, and the slots that may hold such text: see encoded-columns.ts. */
   readonly encodedRead: TableRead | null;
   readonly encodedSlots: Set<number>;
+  /** For the tables whose rows lead to searches in the next. */
+  readonly leads: Map<Source, CursorOptions['leadsTo']>;
   build(node: PlanNode): RowIterator;
   resumable(expression: Expression): Resumable;
   /** Gives 1 when the condition is true. */

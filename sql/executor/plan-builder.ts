@@ -33,6 +33,7 @@ export type Instrument = (node: PlanNode, iterator: RowIterator) => RowIterator;
 export class PlanBuilder extends ExpressionCompiler implements Builder, PlanningContext {
   readonly fiber: Fiber;
   readonly subqueries = new Map<Query, SubqueryPlan>();
+  readonly leads: Builder['leads'] = new Map();
   instrument: Instrument | null = null;
   encodedRead: TableRead | null = null;
   /** What the transaction implies for reads with no locking clause. Cursors are opened with it, so it is fixed. */

@@ -42,13 +42,14 @@ export class StatementMeter implements ResultSink {
     this.cost.begin(this.session);
   }
 
-  identify(compiled: CompiledStatement): void {
+  /** The start of a long statement's text is enough. */
+  identify(compiled: CompiledStatement, text = this.session.statementText ?? ''): void {
     const { session, statistics } = this;
     const { database } = session;
     const { generation } = statistics;
     const { tallies } = compiled;
     if (tallies === null || tallies.generation !== generation || tallies.database !== database) {
-      const summary = statistics.summaryOf(database, digestText(session.statementText ?? '', session.parseOptions));
+      const summary = statistics.summaryOf(database, digestText(text, session.parseOptions));
       compiled.tallies = { latency: statistics.latencyOf(compiled.statement), summary, database, generation };
     }
     this.running = compiled;

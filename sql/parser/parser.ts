@@ -11,12 +11,13 @@ import type { Expression } from './ast/expression.ts';
 import type { BodyStatement, RoutineParameter } from './ast/program.ts';
 import type { Query } from './ast/query.ts';
 import type { Statement } from './ast/statement.ts';
+import { type InsertHead, insertHead } from './grammar/dml.ts';
 import { parseExpression } from './grammar/expression.ts';
 import { routineParameters } from './grammar/program.ts';
 import { parseBodyStatement } from './grammar/program-body.ts';
 import { parseSourceQuery, parseSubquery } from './grammar/query.ts';
 import { parseAnyStatement } from './grammar/statement.ts';
-import { BLANK, CLASSES, isAscii } from './lexer/characters.ts';
+import { BLANK, CLASSES } from './lexer/characters.ts';
 import { DEFAULT_PARSE_OPTIONS, type ParseOptions } from './options.ts';
 import { Precedence } from './precedence.ts';
 import { Reader, type Rule } from './reader.ts';
@@ -45,13 +46,6 @@ class Parser extends Reader {
   }
 }
 
-/** Stored text is UTF-8 whoever reads it, so its strings say so wherever that matters. */
-class StoredTextParser extends Parser {
-  override introducerFor(bytes: ByteString): string | null {
-    return isAscii(bytes) ? null : 'utf8mb4';
-  }
-}
-
 /** Reads the statement at `offset`. What follows its semicolon is not looked at, unless it must be the only one. */
 export function parseStatement(
   source: ByteString,
@@ -76,6 +70,17 @@ export function parseStatement(
   return { statement, start, end, next: source.length, parameterCount };
 }
 
+/** An INSERT up to and including VALUES, and where its rows start; null for any other statement. */
+export function parseInsertOpening(
+  source: ByteString,
+  options: ParseOptions,
+): { head: InsertHead; rowsStart: number } | null {
+  const parser = new Parser(source, options, 0);
+  if (!parser.is('insert') && !parser.is('replace')) return null;
+  const head = insertHead(parser);
+  return parser.is('values') && !parser.inVersionComment ? { head, rowsStart: parser.end } : null;
+}
+
 function blanksEnd(source: ByteString, from: number, alsoBlank: string): number {
   let at = from;
   while (at < source.length && (CLASSES[source.charCodeAt(at)] === BLANK || source[at] === alsoBlank)) at++;
@@ -85,7 +90,8 @@ function blanksEnd(source: ByteString, from: number, alsoBlank: string): number 
 /** Reads text that the dictionary keeps. Of the options only the flags count. */
 function parseStored<Node>(text: string, rule: Rule<Node>, options: ParseOptions): Node {
   const source = Buffer.from(text).toString('latin1');
-  const parser = new StoredTextParser(source, { ...options, charset: DEFAULT_PARSE_OPTIONS.charset }, 0);
+  const parser = new Parser(source, { ...options, charset: DEFAULT_PARSE_OPTIONS.charset }, 0);
+  parser.marksStrings = true;
   const node = rule(parser);
   if (!parser.isType('end')) throw parser.error();
   return node;

@@ -1,9 +1,11 @@
 /** The steps that every rule of the grammar is made of: look at a token, accept it, or demand it. */
+
 import { expressionTooDeep } from '../../core/errors/syntax.ts';
 import type { ByteString } from '../../core/value.ts';
 import type { Expression } from './ast/expression.ts';
 import type { Into, Query, TableName, TableReference } from './ast/query.ts';
 import type { Statement } from './ast/statement.ts';
+import { isAscii } from './lexer/characters.ts';
 import { RESERVED_WORDS } from './lexer/keywords.ts';
 import { Lexer, type LexerState, type TokenType } from './lexer/lexer.ts';
 
@@ -30,9 +32,12 @@ export abstract class Reader extends Lexer {
   abstract subquery(first?: Query): Query;
   abstract statement(): Statement;
 
+  /** Stored text is UTF-8 whoever reads it, so its strings say so wherever that matters. */
+  marksStrings = false;
+
   /** The introducer of a string written without one. */
-  introducerFor(_bytes: ByteString): string | null {
-    return null;
+  introducerFor(bytes: ByteString): string | null {
+    return this.marksStrings && !isAscii(bytes) ? 'utf8mb4' : null;
   }
 
   is(token: string): boolean {

@@ -31,6 +31,8 @@ export class Instance {
   /** Raised by a change that the dictionary does not see and that may change plans, such as a global setting. */
   planVersion = 0;
   preparedStatementCount = 0;
+  /** By clients. A long statement gives way more often while this moves. */
+  statementsBegun = 0;
   private lastSessionId = 0;
 
   constructor(parts: InstanceParts) {

@@ -130,7 +130,7 @@ export class Session implements Client, ConversionContext {
     this.instance = instance;
     this.access = access;
     this.link = link;
-    this.fiber = new Fiber(instance.clock, () => (heapHasRoom() ? null : outOfMemory()));
+    this.fiber = new Fiber(instance.clock, () => (heapHasRoom() ? null : outOfMemory()), instance);
     this.variables = createSessionVariables(instance.globals);
     this.transaction = instance.engine.newTransaction(this);
     this.metadataLocks = instance.engine.metadataLocks.newHolder(this);

@@ -24,6 +24,7 @@ export function openCursor(read: TableRead, builder: Builder): Cursor {
     firstSlot: source.firstSlot,
     columns,
     leavesTextEncoded,
+    leadsTo: builder.leads.get(source),
     lock,
     backward,
     indexCondition,

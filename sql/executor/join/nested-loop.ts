@@ -1,7 +1,19 @@
 import { END, ROW, type Step, WAIT } from '../../../core/fiber.ts';
+import { sameType } from '../../../core/types/types.ts';
 import type { Row } from '../../../core/value.ts';
 import type { JoinType, NestedLoopNode } from '../../optimizer/join-plan.ts';
+import type { PlanNode } from '../../optimizer/plan.ts';
 import type { Builder, RowIterator } from '../iterator.ts';
+
+/** Tells the outer table's cursor which of its columns is the key that the inner one will be searched for. */
+function noteLead(inner: PlanNode, builder: Builder): void {
+  const lookup = inner.kind === 'filter' ? inner.input : inner;
+  if (lookup.kind !== 'lookup' || lookup.read.index.parts.length !== 1) return;
+  const { source, index } = lookup.read;
+  const [{ value }] = lookup.key;
+  if (value.kind !== 'column' || !sameType(value.type, source.columns[index.parts[0].column].type)) return;
+  builder.leads.set(value.source, { column: value.column, index });
+}
 
 /** Starts its inner input over for each outer row. */
 export class NestedLoopIterator implements RowIterator {
@@ -15,6 +27,7 @@ export class NestedLoopIterator implements RowIterator {
 
   constructor(node: NestedLoopNode, builder: Builder) {
     this.type = node.type;
+    noteLead(node.inner, builder);
     this.outer = builder.build(node.outer);
     this.inner = builder.build(node.inner);
     this.row = builder.row;

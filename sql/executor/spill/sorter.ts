@@ -4,7 +4,7 @@
  * Finished runs go straight to a temporary file, which costs less than having the collector move them about.
  */
 
-import { sortedPositions } from '../../../core/merge-sort.ts';
+import { sortedPositions } from '../../../core/sort.ts';
 import { isEncoded } from '../../../core/text/encoded-text.ts';
 import type { Value } from '../../../core/value.ts';
 import type { Session } from '../../session/session.ts';

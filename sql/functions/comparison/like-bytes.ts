@@ -2,37 +2,48 @@
 import type { EncodedText } from '../../../core/text/encoded-text.ts';
 
 const ASCII_CODES = 128;
-const LONGEST_SHIFT = 255;
+const EACH_BYTE = 0x01010101;
+const ALL_BUT_CASE = 0x5f5f5f5f;
+/** Taking one from each byte of a word sets a high bit only if some byte was zero. */
+const HIGH_BITS = 0x80808080 | 0;
 const AS_WRITTEN = Uint8Array.from({ length: ASCII_CODES }, (_, code) => code);
 const LOWER_CASE = AS_WRITTEN.map((code) => String.fromCharCode(code).toLowerCase().charCodeAt(0));
 
-/** A run of the pattern between two `%`, found by Horspool's method. */
+/** A run of the pattern between two `%`. */
 class Literal {
   readonly length: number;
   private readonly folded: Uint8Array;
   private readonly codes: readonly number[];
-  /** By the code under the literal's last place: how far it may move on. */
-  private readonly shifts: Uint8Array;
 
   constructor(text: string, folded: Uint8Array) {
     this.length = text.length;
     this.folded = folded;
     this.codes = Array.from(text, (character) => folded[character.charCodeAt(0)]);
-    const before = this.codes.slice(0, -1);
-    this.shifts = folded.map((code) => Math.min(before.length - before.lastIndexOf(code), LONGEST_SHIFT));
   }
 
   isAt(bytes: Buffer, start: number): boolean {
     const { codes, folded } = this;
-    for (let at = codes.length - 1; at >= 0; at--) if (folded[bytes[start + at]] !== codes[at]) return false;
+    for (let at = 0; at < codes.length; at++) if (folded[bytes[start + at]] !== codes[at]) return false;
     return true;
   }
 
-  /** Where its first occurrence ends, or -1. It is not empty. */
-  find(bytes: Buffer, start: number, end: number): number {
-    const { length, shifts } = this;
-    for (let last = start + length - 1; last < end; last += shifts[bytes[last]]) {
-      if (this.isAt(bytes, last - length + 1)) return last + 1;
+  /** Where its first occurrence ends, or -1. It rules out four places at once, by its first, middle and last codes. */
+  find({ bytes, view }: EncodedText, start: number, end: number): number {
+    const { length, codes } = this;
+    const half = length >> 1;
+    const firsts = codes[0] * EACH_BYTE;
+    const middles = codes[half] * EACH_BYTE;
+    const lasts = codes[length - 1] * EACH_BYTE;
+    for (let at = start; at + length <= end; ) {
+      if (at + length + 3 <= end) {
+        const ends = (view.getInt32(at, true) ^ firsts) | (view.getInt32(at + length - 1, true) ^ lasts);
+        const differences = (ends | (view.getInt32(at + half, true) ^ middles)) & ALL_BUT_CASE;
+        if (((differences - EACH_BYTE) & HIGH_BITS) === 0) {
+          at += 4;
+          continue;
+        }
+      }
+      if (this.isAt(bytes, at++)) return at - 1 + length;
     }
     return -1;
   }
@@ -52,13 +63,14 @@ export class BytesMatcher {
     this.last = literals.length > 1 ? literals[literals.length - 1] : null;
   }
 
-  matches({ bytes, start, end }: EncodedText): boolean {
+  matches(text: EncodedText): boolean {
+    const { bytes, start, end } = text;
     const { first, middle, last } = this;
     if (last === null) return end - start === first.length && first.isAt(bytes, start);
     const lastStart = end - last.length;
     let from = start + first.length;
     if (from > lastStart || !first.isAt(bytes, start) || !last.isAt(bytes, lastStart)) return false;
-    for (let at = 0; at < middle.length && from >= 0; at++) from = middle[at].find(bytes, from, lastStart);
+    for (let at = 0; at < middle.length && from >= 0; at++) from = middle[at].find(text, from, lastStart);
     return from >= 0;
   }
 }

@@ -137,7 +137,7 @@ export class OperatorStack {
   }
 
   private push(operator: Operator, rows = this.node.rows): void {
-    this.node = { ...operator, input: this.node, rows, cost: this.node.cost };
+    this.node = { input: this.node, rows, cost: this.node.cost, ...operator };
   }
 }
 

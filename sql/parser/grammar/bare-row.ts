@@ -2,6 +2,8 @@
  * The rows of a long INSERT, read straight from the text with no tokens, and with no node for an integer or a string.
  * A row that holds anything but plain literals is left to the grammar.
  */
+
+import type { ByteString } from '../../../core/value.ts';
 import type { BareValue, InsertedValue } from '../ast/dml.ts';
 import type { Literal } from '../ast/expression.ts';
 import {
@@ -19,47 +21,52 @@ import {
   SINGLE_QUOTE,
   unquote,
 } from '../lexer/characters.ts';
-import type { Reader } from '../reader.ts';
+import type { ParseOptions } from '../options.ts';
 
 const NULL: Literal = { kind: 'null' };
+const OPEN_PARENTHESIS = 0x28;
 const ZERO = 0x30;
+/** More than a table has columns. */
+const MOST_VALUES = 4096;
 /** An integer of this many digits is a safe one. */
 const SAFE_DIGITS = 15;
 const TOKENS_PER_VALUE = 2;
 
 export class BareRowScanner {
-  private readonly reader: Reader;
-  private readonly source: string;
-  private at = 0;
+  /** After a row: the offset behind its closing parenthesis. */
+  at = 0;
+  /** How many the lexer would have read for the rows so far. */
+  tokens = 0;
+  private readonly source: ByteString;
+  private readonly options: ParseOptions;
   /** The first one from the last string on. Most strings end before it, and so need no closer look. */
   private backslash = -1;
 
-  constructor(reader: Reader) {
-    this.reader = reader;
-    this.source = reader.source;
+  constructor(source: ByteString, options: ParseOptions) {
+    this.source = source;
+    this.options = options;
   }
 
-  /** Takes the row that opens at the current token, or returns null and leaves the reader there. */
-  row(): InsertedValue[] | null {
-    if (!this.reader.is('(')) return null;
+  /** Null unless a whole row of plain literals comes next. Offsets must not go back. */
+  rowAt(offset: number): InsertedValue[] | null {
+    this.at = offset;
+    if (this.skipBlanks() !== OPEN_PARENTHESIS) return null;
     const values: InsertedValue[] = [];
-    this.at = this.reader.end;
     let separator: number;
     do {
-      const value = this.value(this.skipBlanks());
-      if (value === undefined) return null;
-      values.push(value);
-      this.reader.countTokens(TOKENS_PER_VALUE);
-      separator = this.skipBlanks();
       this.at++;
+      const value = this.value(this.skipBlanks());
+      if (value === undefined || values.push(value) > MOST_VALUES) return null;
+      separator = this.skipBlanks();
     } while (separator === COMMA);
     if (separator !== CLOSE_PARENTHESIS) return null;
-    this.reader.skipTo(this.at);
+    this.at++;
+    this.tokens += TOKENS_PER_VALUE * (values.length + 1);
     return values;
   }
 
   /** Returns the code after them. */
-  private skipBlanks(): number {
+  skipBlanks(): number {
     let code = codeAt(this.source, this.at);
     while (CLASSES[code] === BLANK) code = codeAt(this.source, ++this.at);
     return code;
@@ -89,7 +96,7 @@ export class BareRowScanner {
   }
 
   private string(): BareValue | undefined {
-    const { source, at: start, reader } = this;
+    const { source, at: start, options } = this;
     if (this.backslash < start) {
       const found = source.indexOf('\\', start);
       this.backslash = found < 0 ? source.length : found;
@@ -100,12 +107,12 @@ export class BareRowScanner {
       this.at = close + 1;
       bytes = source.slice(start + 1, close);
     } else {
-      const backslashes = !reader.options.noBackslashEscapes;
-      const gbk = hasAsciiTrailBytes(reader.options);
+      const backslashes = !options.noBackslashEscapes;
+      const gbk = hasAsciiTrailBytes(options);
       this.at = quotedEnd(source, start, backslashes, gbk);
       if (this.at < 0) return undefined;
       bytes = unquote(source, start, this.at, backslashes, gbk);
     }
-    return reader.introducerFor(bytes) === null ? bytes : undefined;
+    return bytes;
   }
 }

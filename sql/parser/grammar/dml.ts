@@ -3,8 +3,8 @@
 import { notSupported } from '../../../core/errors/mysql-error.ts';
 import { wrongUsage } from '../../../core/errors/syntax.ts';
 import type { Assignment, Delete, Insert, InsertedValue, LoadData, Update } from '../ast/dml.ts';
-import type { ColumnReference } from '../ast/expression.ts';
 import type { Limit, QueryStatement, TableName, TableReference, With } from '../ast/query.ts';
+import { CLOSE_PARENTHESIS, codeAt } from '../lexer/characters.ts';
 import type { Reader } from '../reader.ts';
 import { LONGEST_SHAPED_TEXT } from '../shape.ts';
 import { BareRowScanner } from './bare-row.ts';
@@ -48,7 +48,10 @@ export function opensQuery(reader: Reader): boolean {
   return opens;
 }
 
-function parseInsert(reader: Reader): Insert {
+export type InsertHead = Omit<Insert, 'source' | 'rowAlias' | 'onDuplicate'>;
+
+/** Up to where its rows come from. */
+export function insertHead(reader: Reader): InsertHead {
   const replace = reader.take() === 'replace';
   const hints = parseHints(reader);
   reader.acceptOneOf('low_priority', 'delayed', 'high_priority');
@@ -56,18 +59,27 @@ function parseInsert(reader: Reader): Insert {
   reader.accept('into');
   const table = reader.tableName();
   rejectPartitioning(reader);
-  let columns: ColumnReference[] | null = null;
+  const listsColumns = reader.is('(') && !opensQuery(reader) && !reader.acceptAll('(', ')');
+  return {
+    kind: 'insert',
+    hints,
+    replace,
+    ignore,
+    table,
+    columns: listsColumns ? reader.parenthesizedList(columnReference) : null,
+  };
+}
+
+function parseInsert(reader: Reader): Insert {
+  const head = insertHead(reader);
+  const { hints, replace, ignore, table } = head;
+  let { columns } = head;
   let source: Insert['source'];
-  if (reader.accept('set')) {
+  if (codeAt(reader.source, reader.previousEnd - 1) !== CLOSE_PARENTHESIS && reader.accept('set')) {
     const assignments = reader.list(assignment);
     columns = assignments.map(({ column }) => column);
     source = { kind: 'rows', rows: [assignments.map(({ value }) => value)] };
-  } else {
-    if (reader.is('(') && !opensQuery(reader) && !reader.acceptAll('(', ')')) {
-      columns = reader.parenthesizedList(columnReference);
-    }
-    source = insertSource(reader);
-  }
+  } else source = insertSource(reader);
   const rowAlias =
     !replace && source.kind === 'rows' && reader.accept('as')
       ? { name: reader.identifier(), columns: reader.is('(') ? reader.identifierList() : null }
@@ -81,9 +93,14 @@ function parseInsert(reader: Reader): Insert {
 }
 
 function insertedRows(reader: Reader): InsertedValue[][] {
-  if (reader.source.length <= LONGEST_SHAPED_TEXT) return reader.list(valueRow);
-  const scanner = new BareRowScanner(reader);
-  return reader.list(() => scanner.row() ?? valueRow(reader));
+  if (reader.source.length <= LONGEST_SHAPED_TEXT || reader.marksStrings) return reader.list(valueRow);
+  const scanner = new BareRowScanner(reader.source, reader.options);
+  return reader.list(() => {
+    const { tokens } = scanner;
+    const row = scanner.rowAt(reader.start);
+    if (row !== null) reader.skipTo(scanner.at, scanner.tokens - tokens);
+    return row ?? valueRow(reader);
+  });
 }
 
 function insertSource(reader: Reader): Insert['source'] {

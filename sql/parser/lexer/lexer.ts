@@ -38,7 +38,7 @@ import {
 } from './characters.ts';
 
 /** Parsing cannot pause, and a tree takes many times the room of its text. */
-const MOST_TOKENS = 5_000_000;
+export const MOST_TOKENS = 5_000_000;
 
 export type TokenType =
   /** Unquoted, so perhaps a keyword. */
@@ -107,7 +107,7 @@ export class Lexer implements LexerState {
 
   advance(): void {
     const { source } = this;
-    this.countTokens(1);
+    if (++this.tokensRead > MOST_TOKENS) throw statementTooLarge(`has more than ${MOST_TOKENS} tokens`);
     this.previousEnd = this.end;
     this.hintStart = -1;
     const start = this.skipBlanks(this.end);
@@ -129,15 +129,11 @@ export class Lexer implements LexerState {
     else this.readSymbol(code);
   }
 
-  /** Goes on after text that the caller has read by itself. */
-  skipTo(offset: number): void {
+  /** Goes on after tokens that the caller has read by itself. */
+  skipTo(offset: number, tokens: number): void {
+    this.tokensRead += tokens;
     this.end = offset;
     this.advance();
-  }
-
-  countTokens(count: number): void {
-    this.tokensRead += count;
-    if (this.tokensRead > MOST_TOKENS) throw statementTooLarge(`has more than ${MOST_TOKENS} tokens`);
   }
 
   save(): LexerState {

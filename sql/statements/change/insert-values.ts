@@ -43,11 +43,17 @@ function plainValueOf(value: InsertedValue, environment: Environment): PlainValu
   return isPlain ? (plainValue(value, environment) as PlainValue | undefined) : undefined;
 }
 
+export interface ResolvedCells {
+  readonly rows: readonly (readonly Cell[])[];
+  /** Of the cells that are not plain. */
+  readonly expressions: readonly (Expression | null)[];
+}
+
 export function resolveCells(
   rows: readonly (readonly InsertedValue[])[],
   columns: readonly TargetColumn[],
   scope: Scope,
-): Cell[][] {
+): ResolvedCells {
   // MariaDB's dumps give values for generated columns, which are computed again.
   const isGenerated = columns.map(({ source, column }, at) => {
     const { name, columns: defined } = source.table.definition;
@@ -59,22 +65,23 @@ export function resolveCells(
     return true;
   });
   scope.clause = 'field list';
-  return rows.map((row, number) => {
+  const expressions: (Expression | null)[] = [];
+  const resolveRow = (row: readonly InsertedValue[], number: number): Cell[] => {
     if (row.length !== columns.length) throw valueCountMismatch(number + 1);
     const cells: Cell[] = new Array(row.length);
     for (let at = 0; at < row.length; at++) {
       const plain = isGenerated[at] ? null : plainValueOf(row[at], scope.environment);
-      cells[at] =
-        plain === undefined ? { expression: resolveAssignedValue(columns[at], row[at] as Node, scope) } : plain;
+      if (plain !== undefined) {
+        cells[at] = plain;
+        continue;
+      }
+      const expression = resolveAssignedValue(columns[at], row[at] as Node, scope);
+      expressions.push(expression);
+      cells[at] = { expression };
     }
     return cells;
-  });
-}
-
-export function computedValues(rows: readonly (readonly Cell[])[]): (Expression | null)[] {
-  const values: (Expression | null)[] = [];
-  for (const cells of rows) for (const cell of cells) if (isComputed(cell)) values.push(cell.expression);
-  return values;
+  };
+  return { rows: rows.map(resolveRow), expressions };
 }
 
 /** Stores plain values in one column. */
@@ -108,7 +115,7 @@ class PlainStorer {
 export interface ValuesList {
   readonly source: TableSource;
   readonly targets: readonly TargetColumn[];
-  readonly rows: readonly (readonly Cell[])[];
+  readonly cells: ResolvedCells;
   /** Whether a value reads a column of its own row, so that the row must be in the slots. */
   readonly readsRow: boolean;
   readonly text: LiteralText;
@@ -121,7 +128,9 @@ export function insertValues(list: ValuesList, inserter: Inserter, rules: RowRul
   const storers = list.targets.map(({ column }) => new PlainStorer(columns[column], list.text, builder.session));
   const compile = (cell: Cell, at: number): PlainValue | Resumable =>
     isComputed(cell) ? compileAssignment({ ...list.targets[at], value: cell.expression }, rules, builder) : cell;
-  const rows = list.rows.map((cells) => (cells.some(isComputed) ? cells.map(compile) : (cells as CompiledRow)));
+  const { rows: resolved, expressions } = list.cells;
+  const rows =
+    expressions.length === 0 ? (resolved as readonly CompiledRow[]) : resolved.map((cells) => cells.map(compile));
   const unassigned = list.readsRow ? list.targets.map(({ column }) => defaultValue(columns[column])) : [];
   return () => storeRows(rows, list, storers, unassigned, inserter, builder);
 }

@@ -39,7 +39,7 @@ import {
 import { useRelatedTables } from './foreign-keys.ts';
 import { Faults } from './ignore.ts';
 import { insertRows, readAhead } from './insert-rows.ts';
-import { computedValues, insertValues, resolveCells } from './insert-values.ts';
+import { insertValues, resolveCells } from './insert-values.ts';
 import { Inserter, type Upsert } from './inserter.ts';
 import { RowWriter } from './row-writer.ts';
 import { Updater } from './updater.ts';
@@ -171,7 +171,8 @@ export function resolveInsert(node: ast.Insert, environment: Environment): Resol
   if (node.replace)
     for (const table of targetOfTable(target.path[0], 'DELETE').path) table.usePrivilege('DELETE', null);
 
-  const cells = node.source.kind === 'rows' ? resolveCells(node.source.rows, columns, scope) : [];
+  const cells =
+    node.source.kind === 'rows' ? resolveCells(node.source.rows, columns, scope) : { rows: [], expressions: [] };
   const select = node.source.kind === 'query' ? resolution.resolveQuery(node.source.query, environment, null) : null;
   if (select === null) refuseTargetInSubquery(target, resolution);
   else if (select.query.outputs.length !== columns.length) throw errors.valueCountMismatch(1);
@@ -179,7 +180,7 @@ export function resolveInsert(node: ast.Insert, environment: Environment): Resol
   const upsert = node.onDuplicate.length > 0 ? resolveUpsert(node, target, columns, scope, select) : null;
   const updates = valuesOf(upsert?.assignments ?? []);
   const query = select && alsoSelecting(select.query, updates, target);
-  const values = computedValues(cells);
+  const values = cells.expressions;
   const checks = viewChecks(target.path[0]);
   claimTarget(target);
   useRelatedTables(source.table, resolution);
@@ -187,7 +188,7 @@ export function resolveInsert(node: ast.Insert, environment: Environment): Resol
   const writer = new RowWriter(source.table, session);
   const faults = new Faults(node.ignore, session);
   const given = columns.map(({ column }) => column);
-  const rowCount = query === null ? cells.length : null;
+  const rowCount = query === null ? cells.rows.length : null;
   return {
     kind: 'insert',
     resolution,
@@ -219,7 +220,7 @@ export function resolveInsert(node: ast.Insert, environment: Environment): Resol
       if (query === null) {
         const readsRow = values.some((value) => value === null || someNode(value, (inner) => inner.kind === 'column'));
         return insertValues(
-          { source, targets: columns, rows: cells, readsRow, text: environment },
+          { source, targets: columns, cells, readsRow, text: environment },
           inserter,
           writer.rules,
           builder,

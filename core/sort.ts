@@ -1,7 +1,10 @@
+/** Stable sorts of positions by a number for each, which is far cheaper to compare than what it stands for. */
+
 const INSERTION_RUN = 8;
+const RADIX = 2048;
 
 /**
- * The positions of `keys` in ascending order, by a stable merge sort. `breakTie` is called, with two positions, only
+ * The positions of `keys` in ascending order, by merging. `breakTie` is called, with two positions, only
  * where their keys are equal or one is NaN. Array.prototype.sort would call back for every comparison.
  */
 export function sortedPositions(keys: readonly number[], breakTie: (left: number, right: number) => number): number[] {
@@ -43,4 +46,31 @@ export function sortedPositions(keys: readonly number[], breakTie: (left: number
     from = merged;
   }
   return from;
+}
+
+/** The same for safe integers that decide the order alone, in one pass for each 11 bits of their spread. */
+export function radixSortedPositions(keys: Float64Array): Int32Array {
+  let lowest = Number.POSITIVE_INFINITY;
+  let highest = Number.NEGATIVE_INFINITY;
+  let positions: Int32Array = new Int32Array(keys.length);
+  for (let at = 0; at < keys.length; at++) {
+    lowest = Math.min(lowest, keys[at]);
+    highest = Math.max(highest, keys[at]);
+    positions[at] = at;
+  }
+  for (let unit = 1; unit <= highest - lowest; unit *= RADIX) positions = byDigit(positions, keys, lowest, unit);
+  return positions;
+}
+
+function byDigit(positions: Int32Array, keys: Float64Array, lowest: number, unit: number): Int32Array {
+  const digits = new Uint16Array(keys.length);
+  const starts = new Int32Array(RADIX + 1);
+  const sorted = new Int32Array(keys.length);
+  for (let at = 0; at < keys.length; at++) {
+    digits[at] = ((keys[at] - lowest) / unit) & (RADIX - 1);
+    starts[digits[at] + 1]++;
+  }
+  for (let digit = 0; digit < RADIX; digit++) starts[digit + 1] += starts[digit];
+  for (let at = 0; at < keys.length; at++) sorted[starts[digits[positions[at]]]++] = positions[at];
+  return sorted;
 }
