@@ -5,3 +5,4 @@ export { FaultyDisk } from './disk/faulty-disk.ts';
 export { FileDisk } from './disk/file-disk.ts';
 export { MemoryDisk } from './disk/memory-disk.ts';
 export { type Snapshot, SnapshotDisk } from './disk/snapshot-disk.ts';
+export { TemporaryFiles } from './disk/temporary-files.ts';

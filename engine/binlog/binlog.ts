@@ -11,6 +11,7 @@ import type { Wait } from '../../core/fiber.ts';
 import { type Gtid, GtidSet } from '../../core/gtid-set.ts';
 import type { BinaryLog, BinlogSession } from '../binary-log.ts';
 import { type Disk, readWholeFile, replaceFile } from '../disk/disk.ts';
+import { TemporaryFiles } from '../disk/temporary-files.ts';
 import type { Logger } from '../engine.ts';
 import { TransactionCache } from './cache.ts';
 import type { Binlog, BinlogClient, BinlogEntry, BinlogSettings, LoggedTable, StagedEvents } from './contract.ts';
@@ -18,7 +19,6 @@ import { EventLog } from './event-log.ts';
 import { type LogPosition, writeFormatDescription, writePreviousGtids } from './events/control.ts';
 import { EventType, type Origin } from './events/event.ts';
 import type { LogCursor } from './log-cursor.ts';
-import { SpoolFiles } from './record-spool.ts';
 import { type FileHead, nothingRecovered, readFileHead, recoverLastFile } from './recovery.ts';
 import type { TableLayouts } from './table-layouts.ts';
 import { TransactionWriter } from './transaction-writer.ts';
@@ -54,7 +54,7 @@ class FileBinlog implements Binlog, BinaryLog {
   private readonly options: BinlogOptions;
   private readonly log: EventLog;
   private readonly writer: TransactionWriter;
-  private readonly spoolFiles: SpoolFiles;
+  private readonly spoolFiles: TemporaryFiles;
   private readonly tables = new WeakMap<LoggedTable, TableLayouts>();
   private readonly caches = new WeakMap<BinlogClient, TransactionCache>();
   /** Holds the GTIDs that SET gtid_purged declared. */
@@ -69,7 +69,7 @@ class FileBinlog implements Binlog, BinaryLog {
     const { disk, logger } = options;
     this.options = options;
     this.log = new EventLog(disk, baseName);
-    this.spoolFiles = new SpoolFiles(disk);
+    this.spoolFiles = new TemporaryFiles(options);
     this.writer = new TransactionWriter(this.log);
     this.purgedFile = `${baseName}.purged`;
     this.declaredPurged = GtidSet.parse(
@@ -191,12 +191,12 @@ class FileBinlog implements Binlog, BinaryLog {
     writer.begin(EventType.stop, this.origin());
     writer.end();
     this.log.closeFile();
-    this.spoolFiles.close();
+    this.spoolFiles.release();
   }
 
   abandon(): void {
     this.log.abandonFile();
-    this.spoolFiles.close();
+    this.spoolFiles.release();
   }
 
   head(file: string): FileHead {

@@ -2,15 +2,17 @@
  * A transaction's changes until it commits. They are kept as records, one for each row, and become events only when
  * they are written, so a rollback to any point just cuts the list short.
  */
+
 import { serialize } from 'node:v8';
 import type { Gtid } from '../../core/gtid-set.ts';
 import type { Integer, Row } from '../../core/value.ts';
 import type { LoggedStatement } from '../dictionary.ts';
+import type { TemporaryFiles } from '../disk/temporary-files.ts';
 import type { Xid } from '../xa.ts';
 import type { BinlogCache, BinlogClient, BinlogSettings, LoggedTable } from './contract.ts';
 import type { Origin } from './events/event.ts';
 import type { RowLayout } from './events/rows.ts';
-import { RecordSpool, type SpoolFiles } from './record-spool.ts';
+import { RecordSpool } from './record-spool.ts';
 import { TableLayouts } from './table-layouts.ts';
 
 /** The tags of records. A row's tag is FIRST_LAYOUT plus its layout's place in `layouts`. */
@@ -49,7 +51,7 @@ export class TransactionCache implements BinlogCache {
 
   constructor(
     client: BinlogClient,
-    files: SpoolFiles,
+    files: TemporaryFiles,
     settings: BinlogSettings,
     tables: WeakMap<LoggedTable, TableLayouts>,
   ) {

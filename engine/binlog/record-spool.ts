@@ -1,13 +1,14 @@
 /** Tagged records that stay in memory up to a limit, and then move to a temporary file. */
+
 import { assert } from '../../core/assert.ts';
 import { ByteWriter } from '../../core/bytes/byte-writer.ts';
-import type { Disk, DiskFile } from '../disk/disk.ts';
+import type { DiskFile } from '../disk/disk.ts';
+import type { TemporaryFiles } from '../disk/temporary-files.ts';
 
 const TAG = 0;
 const SIZE = 4;
 const RECORD_HEADER_SIZE = 8;
 const REPLAYED_PIECE = 64 * 1024;
-const LARGEST_SPARE_FILE = 4 * 2 ** 20;
 /** A buffer that one large row grew beyond this is not kept for the next transaction. */
 const KEPT_CAPACITY = 256 * 1024;
 
@@ -15,42 +16,14 @@ export interface RecordVisitor {
   visit(tag: number, bytes: Buffer, start: number, end: number): void;
 }
 
-/** The spools of one log pass a small temporary file on, since making and removing one costs more than filling it. */
-export class SpoolFiles {
-  private readonly disk: Disk;
-  private spare: DiskFile | null = null;
-  private closed = false;
-
-  constructor(disk: Disk) {
-    this.disk = disk;
-  }
-
-  take(): DiskFile {
-    const file = this.spare ?? this.disk.createTemporary();
-    this.spare = null;
-    return file;
-  }
-
-  giveBack(file: DiskFile): void {
-    if (this.spare === null && !this.closed && file.size() <= LARGEST_SPARE_FILE) this.spare = file;
-    else file.close();
-  }
-
-  close(): void {
-    this.closed = true;
-    this.spare?.close();
-    this.spare = null;
-  }
-}
-
 export class RecordSpool {
   /** The newest records. A record's body is written here, between `open` and `close`. */
   memory = new ByteWriter();
-  private readonly files: SpoolFiles;
+  private readonly files: TemporaryFiles;
   private file: DiskFile | null = null;
   private spilledSize = 0;
 
-  constructor(files: SpoolFiles) {
+  constructor(files: TemporaryFiles) {
     this.files = files;
   }
 

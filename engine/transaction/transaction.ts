@@ -50,7 +50,8 @@ export class EngineTransaction implements Transaction, LockOwner {
   position = 0;
   view: ReadView | null = null;
   rowsRead = 0;
-  lockWaitMs = 0;
+  /** Minus zero is no small integer to V8, which would otherwise reshape the object at the first wait. */
+  lockWaitMs = -0;
   undoNumber = 0;
   /** Up to four: for inserts and for updates, of lasting and of temporary tables. */
   readonly undoLogs: UndoLog[] = [];

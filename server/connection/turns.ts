@@ -12,7 +12,7 @@ import { availableParallelism } from 'node:os';
 /** After a turn with several clients, this many more are taken to be like it. */
 const CROWDED_TURNS = 16;
 /** The longest that a reply is held while other commands run. */
-const LONGEST_HOLD_MS = 0.3;
+const LONGEST_HOLD_MS = 1;
 
 export interface TurnTaker {
   /** Serves the input that was put off. */

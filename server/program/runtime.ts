@@ -8,6 +8,10 @@ const V8_FLAGS = [
   '--gc-memory-reducer-start-delay-ms=120000',
   // The young generation goes to its full size at once, where each doubling would copy what a statement holds.
   '--semi-space-growth-factor=16',
+  // Code is discarded with the last object of a shape that it knows, as when the last client of a kind has left.
+  '--retain-maps-for-n-gc=100',
+  // The planner is full of `map` and `filter`, whose inlined forms are slow to compile and soon discarded.
+  '--no-turbo-inline-array-builtins',
 ];
 
 /** The flags hold for the whole process, so only the program sets them, and not the embedding API. */

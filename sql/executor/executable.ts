@@ -51,6 +51,7 @@ export class Executable {
   private readonly conditions: (() => boolean)[] = [];
   private readonly version: number;
   private readonly parameters: readonly { index: number; slot: number; type: SqlType | undefined }[];
+  private readonly readsTables: boolean;
   private readonly resolvedSlots: number;
   private allowedFor: Access | null = null;
   private allowedAt = -1;
@@ -73,6 +74,7 @@ export class Executable {
       slot,
       type: session.parameters.types[index],
     }));
+    this.readsTables = resolution.tableReads.length > 0;
     this.resolvedSlots = resolution.row.length;
     this.context = new PlanBuilder(session, resolution.row, null);
   }
@@ -108,7 +110,7 @@ export class Executable {
     const shared = callersTables && targets.find(({ table }) => callersTables.has(table));
     if (shared) throw tableUsedByCaller(shared.table.definition.name);
     this.session.runningStatement = resolution;
-    if (resolution.tableReads.length > 0) control.enter(kind !== 'query');
+    if (this.readsTables) control.enter(kind !== 'query');
     if (!control.tryLockTables(resolution.tableUses)) return false;
     if (kind !== 'query') {
       this.session.ignoresErrors = !isStrict;
@@ -123,9 +125,15 @@ export class Executable {
   }
 
   /** Runs it once it is open. */
-  *execute(sink: ResultSink): Task<Outcome | null> {
+  execute(sink: ResultSink): Task<Outcome | null> {
+    // An execution with nothing to release needs no generator around its runner, and so nobody has ended it.
+    this.context.forgetValues();
+    if (this.plan?.refresh() === false) this.forgetPlan();
+    return this.runner === null || this.context.holdsResources ? this.planAndRun(sink) : this.runner(sink);
+  }
+
+  private *planAndRun(sink: ResultSink): Task<Outcome | null> {
     try {
-      if (this.plan?.refresh() === false) this.forgetPlan();
       if (this.runner === null) {
         const { query, expressions, kind } = this.statement;
         const plan = yield* optimize(query, expressions, this.context, { statement: kind, explains: false });

@@ -17,7 +17,7 @@ const MANY_ARGUMENTS = 32;
 export class ExpressionCompiler implements Compiler {
   readonly session: Session;
   readonly row: Row;
-  /** Those that may hold an `EncodedText`, at the operator that is being built. */
+  /** Those that may hold an `EncodedText`. Each is entered as the operator that fills it is built. */
   readonly encodedSlots = new Set<number>();
   private execution = 0;
   private readonly releases: (() => void)[] = [];
@@ -89,8 +89,17 @@ export class ExpressionCompiler implements Compiler {
     this.releases.push(release);
   }
 
-  endExecution(): void {
+  get holdsResources(): boolean {
+    return this.releases.length > 0;
+  }
+
+  /** Those that `perExecution` has kept. */
+  forgetValues(): void {
     this.execution++;
+  }
+
+  endExecution(): void {
+    this.forgetValues();
     for (const release of this.releases) release();
   }
 

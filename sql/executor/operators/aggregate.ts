@@ -41,8 +41,6 @@ class Grouping {
     this.keys = keyed.values;
     const args = node.aggregates.flatMap(({ args, orderBy }) => [...args, ...orderBy.map((key) => key.expression)]);
     this.inputSlots = [...new Set([...node.carried, ...slotsRead(args), ...hoisted.values()])];
-    // What goes on from here has been through `capture`.
-    builder.encodedSlots.clear();
   }
 
   open(): void {

@@ -6,6 +6,7 @@
 import { Json } from '../../../core/json/json.ts';
 import { isEncoded } from '../../../core/text/encoded-text.ts';
 import type { Value } from '../../../core/value.ts';
+import { TemporaryFiles } from '../../../engine/disk.ts';
 import type { Session } from '../../session/session.ts';
 import { BlockReader, SpillFile } from './spill-file.ts';
 
@@ -61,7 +62,7 @@ export class RowStore {
   /** The store keeps the array. */
   append(values: Values): void {
     if (this.file === null && (this.startsOnDisk || this.memoryUsed > this.session.variables.tmp_table_size)) {
-      this.file = new SpillFile(this.session.instance.disk.createTemporary(), this.count);
+      this.file = new SpillFile(this.session.instance.components.get(TemporaryFiles), this.count);
       this.session.status.Created_tmp_files++;
     }
     if (this.file === null) {

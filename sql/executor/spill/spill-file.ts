@@ -14,7 +14,7 @@ import { CHARSETS } from '../../../core/text/charsets.ts';
 import { EncodedText, isEncoded } from '../../../core/text/encoded-text.ts';
 import { isNarrow, readValue, writeValue } from '../../../core/types/value-codec.ts';
 import type { Value } from '../../../core/value.ts';
-import type { DiskFile } from '../../../engine/disk.ts';
+import type { DiskFile, TemporaryFiles } from '../../../engine/disk.ts';
 
 const BLOCK_SIZE = 32 * 1024;
 /** Before each value stands one of these marks. That of a narrow string is IN_TEXT plus its length. */
@@ -30,6 +30,7 @@ interface Block {
 }
 
 export class SpillFile {
+  private readonly files: TemporaryFiles;
   private readonly file: DiskFile;
   private readonly blocks: Block[] = [];
   private readonly pending = new ByteWriter(2 * BLOCK_SIZE);
@@ -41,8 +42,9 @@ export class SpillFile {
   private nextRow: number;
   private size = 0;
 
-  constructor(file: DiskFile, firstRow: number) {
-    this.file = file;
+  constructor(files: TemporaryFiles, firstRow: number) {
+    this.files = files;
+    this.file = files.take();
     this.firstPendingRow = firstRow;
     this.nextRow = firstRow;
   }
@@ -73,7 +75,7 @@ export class SpillFile {
   }
 
   close(): void {
-    this.file.close();
+    this.files.giveBack(this.file);
   }
 
   private appendEncoded(text: EncodedText): void {

@@ -155,23 +155,23 @@ function parseDelete(reader: Reader, common: With | null): Delete {
   if (!startsWithFrom || targets.length > 1 || reader.is('using')) {
     reader.expect(startsWithFrom ? 'using' : 'from');
     return {
-      ...head,
       targets,
       from: parseTableReferences(reader),
       where: whereClause(reader),
       orderBy: [],
       limit: null,
+      ...head,
     };
   }
   const from: TableReference = { kind: 'table', table: targets[0], alias: tableAlias(reader), indexHints: [] };
   rejectPartitioning(reader);
   return {
-    ...head,
     targets: null,
     from,
     where: whereClause(reader),
     orderBy: orderByClause(reader),
     limit: rowLimit(reader),
+    ...head,
   };
 }
 

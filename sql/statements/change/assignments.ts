@@ -44,7 +44,7 @@ export function resolveAssignments(nodes: readonly ast.Assignment[], targets: Sc
     const value =
       resolveAssignedValue(target, nodes[at].value, scope) ??
       (definition.autoIncrement ? constantDefault(definition) : null);
-    return { ...target, value };
+    return { value, ...target };
   });
 }
 

@@ -127,7 +127,7 @@ export function insertValues(list: ValuesList, inserter: Inserter, rules: RowRul
   const { columns } = list.source.table.definition;
   const storers = list.targets.map(({ column }) => new PlainStorer(columns[column], list.text, builder.session));
   const compile = (cell: Cell, at: number): PlainValue | Resumable =>
-    isComputed(cell) ? compileAssignment({ ...list.targets[at], value: cell.expression }, rules, builder) : cell;
+    isComputed(cell) ? compileAssignment({ value: cell.expression, ...list.targets[at] }, rules, builder) : cell;
   const { rows: resolved, expressions } = list.cells;
   const rows =
     expressions.length === 0 ? (resolved as readonly CompiledRow[]) : resolved.map((cells) => cells.map(compile));

@@ -16,8 +16,13 @@ import { writingFile } from '../load/outfile.ts';
 const countsFoundRows = (query: Query): boolean =>
   query.kind === 'block' ? query.countsFoundRows : countsFoundRows(query.operands[0].query);
 
-function* sendRows(query: Query, rows: RowIterator, { session, row, fiber }: Builder, sink: ResultSink): Task<null> {
-  const firstSlot = query.outputs[0].slot;
+function* sendRows(
+  query: Query,
+  firstSlot: number,
+  rows: RowIterator,
+  { session, row, fiber }: Builder,
+  sink: ResultSink,
+): Task<null> {
   const limit = query.limit === null ? session.variables.sql_select_limit : Number.POSITIVE_INFINITY;
   const decodes = sink.takesEncodedText !== true;
   let sent = 0;
@@ -85,7 +90,8 @@ export function resolveQueryStatement(
     build(plan, builder): Runner {
       if (assignments !== null) return assignRow(assignments, builder.build(plan.root), builder);
       const rows = builder.buildWithEncodedText(plan.root);
-      const send: Runner = (sink) => sendRows(query, rows, builder, sink);
+      const firstSlot = query.outputs[0].slot;
+      const send: Runner = (sink) => sendRows(query, firstSlot, rows, builder, sink);
       return into === null || into.kind === 'variables'
         ? send
         : writingFile(into, query.resultColumns, send, builder.session);

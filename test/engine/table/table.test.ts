@@ -39,7 +39,7 @@ test('an index that is built from many sorted runs has every row, in order', asy
   expect(await connection.run(world.engine.checkTable(connection.transaction, world.table('t')))).toEqual([]);
 });
 
-test('a scan that reads ahead decodes text of every kind, and minds delete marks, versions and its bound', async () => {
+test('a scan decodes text of every kind, and minds delete marks, versions and its bound', async () => {
   const random = seededRandom(2);
   const text = (): string | null => {
     const length = [0, 3, 4, 7, 40, 190][Math.floor(random() * 6)];
