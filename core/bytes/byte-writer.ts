@@ -1,5 +1,5 @@
 import type { ByteString, Integer } from '../value.ts';
-import { copyBytes } from './copy-bytes.ts';
+import { copyBytes, viewOf } from './copy-bytes.ts';
 import { writeByteString } from './text.ts';
 
 /** Appends to a buffer that grows. Integers are little-endian unless the name ends in BE, and wrap if signed. */
@@ -7,9 +7,20 @@ export class ByteWriter {
   /** Replaced when it grows, so read it again after any write. */
   buffer: Buffer;
   length = 0;
+  private viewed: Buffer | null = null;
+  private cachedView: DataView | null = null;
 
   constructor(capacity = 256) {
     this.buffer = Buffer.allocUnsafe(capacity);
+  }
+
+  /** Of `buffer` as it is now. */
+  get dataView(): DataView {
+    if (this.cachedView === null || this.viewed !== this.buffer) {
+      this.viewed = this.buffer;
+      this.cachedView = viewOf(this.buffer);
+    }
+    return this.cachedView;
   }
 
   /** Makes room for `size` more bytes, for a caller that fills `buffer` and then sets `length`. */
@@ -75,8 +86,12 @@ export class ByteWriter {
   }
 
   uint32BE(value: number): void {
-    this.uint16BE(value >>> 16);
-    this.uint16BE(value);
+    const at = this.reserve(4);
+    const { buffer } = this;
+    buffer[at] = value >>> 24;
+    buffer[at + 1] = value >>> 16;
+    buffer[at + 2] = value >>> 8;
+    buffer[at + 3] = value;
   }
 
   uint48BE(value: number): void {

@@ -50,8 +50,10 @@ export class EncodedText {
     return this.charset.decode(this.bytes, this.start, this.end);
   }
 
-  copyTo(target: DataView, at: number): void {
+  /** Returns the offset after the copy. */
+  copyTo(target: DataView, at: number): number {
     copyBetweenViews(this.view, this.start, this.end, target, at);
+    return at + this.length;
   }
 }
 

@@ -37,6 +37,7 @@ export interface LoggedTable {
 /** The events of one connection's current transaction. Rows hold every column from slot 0, and are not kept. */
 export interface BinlogCache {
   readonly isEmpty: boolean;
+  /** A string may be an `EncodedText`. */
   insertRow(table: LoggedTable, row: Row): void;
   updateRow(table: LoggedTable, before: Row, after: Row): void;
   deleteRow(table: LoggedTable, row: Row): void;

@@ -100,7 +100,7 @@ export class EventLog {
     present(this.file, 'the open log file').write(writer.buffer, 0, writer.length, size);
     writer.filePosition = size + writer.length;
     writer.reset();
-    if (writer.buffer.length > 4 * BUFFER_SIZE) writer.buffer = Buffer.allocUnsafe(2 * BUFFER_SIZE);
+    if (writer.buffer.length > 8 * BUFFER_SIZE) writer.buffer = Buffer.allocUnsafe(2 * BUFFER_SIZE);
   }
 
   /** Only between events. */

@@ -2,6 +2,7 @@
 
 import { assert } from '../../core/assert.ts';
 import { ByteWriter } from '../../core/bytes/byte-writer.ts';
+import { viewOf } from '../../core/bytes/copy-bytes.ts';
 import type { DiskFile } from '../disk/disk.ts';
 import type { TemporaryFiles } from '../disk/temporary-files.ts';
 
@@ -13,7 +14,7 @@ const REPLAYED_PIECE = 64 * 1024;
 const KEPT_CAPACITY = 256 * 1024;
 
 export interface RecordVisitor {
-  visit(tag: number, bytes: Buffer, start: number, end: number): void;
+  visit(tag: number, bytes: DataView, start: number, end: number): void;
 }
 
 export class RecordSpool {
@@ -38,12 +39,12 @@ export class RecordSpool {
   /** Returns what `close` needs. */
   open(tag: number): number {
     const start = this.memory.reserve(RECORD_HEADER_SIZE);
-    this.memory.buffer.writeUInt32LE(tag, start + TAG);
+    this.memory.dataView.setUint32(start + TAG, tag, true);
     return start;
   }
 
   close(start: number): void {
-    this.memory.buffer.writeUInt32LE(this.memory.length - start - RECORD_HEADER_SIZE, start + SIZE);
+    this.memory.dataView.setUint32(start + SIZE, this.memory.length - start - RECORD_HEADER_SIZE, true);
   }
 
   spill(): void {
@@ -69,7 +70,7 @@ export class RecordSpool {
 
   replay(visitor: RecordVisitor): void {
     if (this.file !== null) this.replayFile(this.file, visitor);
-    visitWholeRecords(this.memory.buffer, this.memory.length, visitor);
+    visitWholeRecords(this.memory.dataView, this.memory.length, visitor);
   }
 
   private replayFile(file: DiskFile, visitor: RecordVisitor): void {
@@ -77,7 +78,7 @@ export class RecordSpool {
     for (let at = 0; at < this.spilledSize; ) {
       const wanted = Math.min(piece.length, this.spilledSize - at);
       assert(file.read(piece, 0, wanted, at) === wanted, 'spilled records are in their file');
-      const visited = visitWholeRecords(piece, wanted, visitor);
+      const visited = visitWholeRecords(viewOf(piece), wanted, visitor);
       if (visited === 0) piece = Buffer.allocUnsafe(RECORD_HEADER_SIZE + piece.readUInt32LE(SIZE));
       at += visited;
     }
@@ -85,13 +86,13 @@ export class RecordSpool {
 }
 
 /** Returns where the last of them ends. */
-function visitWholeRecords(bytes: Buffer, length: number, visitor: RecordVisitor): number {
+function visitWholeRecords(bytes: DataView, length: number, visitor: RecordVisitor): number {
   let at = 0;
   while (at + RECORD_HEADER_SIZE <= length) {
     const start = at + RECORD_HEADER_SIZE;
-    const end = start + bytes.readUInt32LE(at + SIZE);
+    const end = start + bytes.getUint32(at + SIZE, true);
     if (end > length) break;
-    visitor.visit(bytes.readUInt32LE(at + TAG), bytes, start, end);
+    visitor.visit(bytes.getUint32(at + TAG, true), bytes, start, end);
     at = end;
   }
   return at;

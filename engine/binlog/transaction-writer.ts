@@ -1,5 +1,7 @@
 /** Turns a transaction's cache into its events. */
+
 import { deserialize } from 'node:v8';
+import { copyBetweenViews } from '../../core/bytes/copy-bytes.ts';
 import { type Gtid, uuidToBytes } from '../../core/gtid-set.ts';
 import { xidText } from '../xa.ts';
 import { FIRST_LAYOUT, type ReplayableStatement, STATEMENT, STATEMENT_END, type TransactionCache } from './cache.ts';
@@ -66,9 +68,10 @@ export class TransactionWriter implements RecordVisitor {
     } else writeControlQuery(writer, origin, client.id, `XA ${xa.step.toUpperCase()} ${xidText(xa.name)}`, xid);
   }
 
-  visit(tag: number, bytes: Buffer, start: number, end: number): void {
+  visit(tag: number, bytes: DataView, start: number, end: number): void {
     if (tag === STATEMENT_END) this.endRows();
-    else if (tag === STATEMENT) this.addStatement(deserialize(bytes.subarray(start, end)));
+    else if (tag === STATEMENT)
+      this.addStatement(deserialize(new Uint8Array(bytes.buffer, bytes.byteOffset + start, end - start)));
     else this.addRow(this.layouts[tag - FIRST_LAYOUT], bytes, start, end);
   }
 
@@ -104,7 +107,7 @@ export class TransactionWriter implements RecordVisitor {
     log.flushIfLarge();
   }
 
-  private addRow(layout: RowLayout, bytes: Buffer, start: number, end: number): void {
+  private addRow(layout: RowLayout, bytes: DataView, start: number, end: number): void {
     const { log, origin, openLayout } = this;
     const { writer } = log;
     if (layout !== openLayout || writer.eventSize + end - start > ROWS_EVENT_SIZE) {
@@ -120,7 +123,8 @@ export class TransactionWriter implements RecordVisitor {
       this.openLayout = layout;
       this.openFlags = layout.beginEvent(writer, origin);
     }
-    writer.bytes(bytes, start, end);
+    const at = writer.reserve(end - start);
+    copyBetweenViews(bytes, start, end, writer.dataView, at);
   }
 
   private endRows(): void {

@@ -80,7 +80,7 @@ export class BulkLoader {
     const start = draft.read16(HEAP_TOP);
     const record = start + extraSize;
     const heapNumber = claimSpace(draft, start, size);
-    layout.format.write(tuple, draft.bytes, record);
+    layout.format.write(tuple, draft, record);
     linkRecord(draft, level.lastRecord, record, heapNumber);
     if (height > 0 && level.lastPage === NO_PAGE && recordCount(draft) === 1) {
       draft.bytes[flagsOffset(draft, record)] |= MINIMUM_MARK;

@@ -68,7 +68,7 @@ export function updateRecord(cursor: TreeCursor, tuple: Tuple, transactionId: nu
   }
   const mtr = tree.storage.begin();
   const image = tree.storage.scratch.bytes;
-  layout.format.write(stored, image, record);
+  layout.format.write(stored, tree.storage.scratch, record);
   writeDifferences(mtr, page, image, record - extraSize, record - layout.headerSize);
   writeDifferences(mtr, page, image, record, record - extraSize + size);
   stamp(mtr, cursor, deleteMarked, transactionId);

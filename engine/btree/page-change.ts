@@ -48,7 +48,7 @@ export function placeMeasuredTuple(
   const after = reuses || roomOnHeap(page) >= size ? previous : reorganize(mtr, tree, page, previous);
   const start = reuses ? garbage - layout.extraSize : page.read16(HEAP_TOP);
   const heap = claimSpace(page, start, size);
-  layout.format.write(tuple, page.bytes, start + extraSize);
+  layout.format.write(tuple, page, start + extraSize);
   mtr.linkRecord(page, after, start, start + extraSize, start + size, heap);
   noteRoom(mtr, tree, page);
   return start + extraSize;

@@ -28,11 +28,11 @@ export class FrameMemory {
   }
 
   private readyChunk(): void {
-    const chunk = new ArrayBuffer(this.chunkSize);
+    const chunk = Buffer.allocUnsafeSlow(this.chunkSize);
     this.underWay++;
-    randomFill(new Uint8Array(chunk), () => {
+    randomFill(chunk, () => {
       this.underWay--;
-      this.ready.push(chunk);
+      this.ready.push(chunk.buffer);
     });
   }
 }

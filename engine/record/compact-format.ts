@@ -3,7 +3,7 @@
  *
  *   lengths of the variable fields | null bitmap | header | origin: the fields that are not NULL
  */
-import { copyBytes } from '../../core/bytes/copy-bytes.ts';
+import type { Page } from '../buffer/page.ts';
 import type { Field, RecordFormat } from './field.ts';
 import { COMPACT_HEADER_SIZE, COMPACT_STATUS } from './record-header.ts';
 import { EXTERNAL_FIELD, INLINE_FIELD, NULL_FIELD, type Tuple } from './tuple.ts';
@@ -80,7 +80,8 @@ export class CompactFormat implements RecordFormat {
     return tuple.end[this.fields.length - 1] - tuple.start[0];
   }
 
-  write(tuple: Tuple, bytes: Buffer, record: number): void {
+  write(tuple: Tuple, page: Page, record: number): void {
+    const { bytes } = page;
     let lengthAt = record - NULL_BITMAP - this.bitmapSize;
     for (let at = lengthAt + 1; at < record; at++) bytes[at] = 0;
     bytes[record - COMPACT_STATUS] = this.status;
@@ -95,8 +96,7 @@ export class CompactFormat implements RecordFormat {
         bytes[lengthAt--] = length;
       }
     }
-    // A tuple's fields lie end to end, just as a record's do.
-    copyBytes(tuple.bytes, tuple.start[0], tuple.end[this.fields.length - 1], bytes, record);
+    tuple.copyTo(this.fields.length, page, record);
   }
 
   private hasLongLength(tuple: Tuple, index: number): boolean {

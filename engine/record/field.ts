@@ -1,4 +1,5 @@
 import { type BytesComparator, compareBytes } from '../../core/bytes/compare-bytes.ts';
+import type { Page } from '../buffer/page.ts';
 import type { Tuple } from './tuple.ts';
 
 export type ByteComparison = BytesComparator;
@@ -73,5 +74,5 @@ export interface RecordFormat {
   extraSize(tuple: Tuple): number;
   dataSize(tuple: Tuple): number;
   /** Leaves the flags, the heap number and the next pointer zero. */
-  write(tuple: Tuple, bytes: Buffer, record: number): void;
+  write(tuple: Tuple, page: Page, record: number): void;
 }

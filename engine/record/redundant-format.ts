@@ -3,7 +3,9 @@
  *
  *   where each field ends, in one byte each or two | header | origin: the fields, with zeros for a fixed-size NULL
  */
+
 import { copyBytes } from '../../core/bytes/copy-bytes.ts';
+import type { Page } from '../buffer/page.ts';
 import { read16, write16 } from '../page/bytes.ts';
 import type { Field, RecordFormat } from './field.ts';
 import { FIELD_COUNT_SHIFT, REDUNDANT_HEADER_SIZE, REDUNDANT_SHAPE, SHORT_ENDS_BIT } from './record-header.ts';
@@ -64,7 +66,7 @@ export class RedundantFormat implements RecordFormat {
     return size;
   }
 
-  write(tuple: Tuple, bytes: Buffer, record: number): void {
+  write(tuple: Tuple, { bytes }: Page, record: number): void {
     const short = this.hasShortEnds(tuple);
     const ends = record - REDUNDANT_HEADER_SIZE;
     bytes.fill(0, ends, record);

@@ -1,4 +1,5 @@
-import { copyBytes } from '../../core/bytes/copy-bytes.ts';
+import { copyBetweenViews, copyBytes, viewOf } from '../../core/bytes/copy-bytes.ts';
+import type { Page } from '../buffer/page.ts';
 
 export const INLINE_FIELD = 0;
 export const NULL_FIELD = 1;
@@ -21,11 +22,18 @@ export class Tuple {
   readonly kind: number[] = [];
 
   private own: Buffer = Buffer.allocUnsafe(INITIAL_SIZE);
+  private view: DataView | null = null;
   private used = 0;
 
   constructor(fieldCapacity = 0) {
     this.bytes = this.own;
     for (let field = 0; field < fieldCapacity; field++) this.setField(field, 0, 0, NULL_FIELD);
+  }
+
+  /** Of the bytes that it holds itself. */
+  get ownView(): DataView {
+    this.view ??= viewOf(this.own);
+    return this.view;
   }
 
   isNull(field: number): boolean {
@@ -47,7 +55,10 @@ export class Tuple {
   }
 
   clear(): void {
-    if (this.used > RETAINED_SIZE) this.own = Buffer.allocUnsafe(INITIAL_SIZE);
+    if (this.used > RETAINED_SIZE) {
+      this.own = Buffer.allocUnsafe(INITIAL_SIZE);
+      this.view = null;
+    }
     this.bytes = this.own;
     this.count = 0;
     this.used = 0;
@@ -59,6 +70,7 @@ export class Tuple {
       const grown = Buffer.allocUnsafe(Math.max(this.used + maxBytes, this.own.length * 2));
       copyBytes(this.own, 0, this.used, grown, 0);
       this.own = grown;
+      this.view = null;
       this.bytes = grown;
     }
     return this.used;
@@ -97,6 +109,14 @@ export class Tuple {
   copyFrom(source: Tuple, count = source.count): void {
     this.clear();
     for (let field = 0; field < count; field++) this.addFrom(source, field);
+  }
+
+  /** Its first `count` fields lie end to end, just as a compact record's do. */
+  copyTo(count: number, { bytes, view }: Pick<Page, 'bytes' | 'view'>, at: number): void {
+    const start = this.start[0];
+    const end = this.end[count - 1];
+    if (this.bytes !== this.own || end - start < INITIAL_SIZE) copyBytes(this.bytes, start, end, bytes, at);
+    else copyBetweenViews(this.ownView, start, end, view, at);
   }
 
   setField(field: number, start: number, end: number, kind: number): void {

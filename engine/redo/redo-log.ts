@@ -19,7 +19,7 @@ import { BLOCK_PAYLOAD, type Checkpoint, LogFiles, logFilePath, writeCheckpoint 
 import { RedoType } from './redo-record.ts';
 
 /** Writing more at once would hold up every connection, and save nothing. */
-const LONGEST_WRITE = 1 << 20;
+const LONGEST_WRITE = 1 << 18;
 
 interface Waiter {
   readonly lsn: number;
@@ -111,6 +111,8 @@ export class RedoLog {
     if (this.buffer.committed < this.writeThreshold) return;
     if (this.buffer.committed >= this.context.settings.innodb_log_buffer_size) this.context.counters.logBufferWaits++;
     this.write();
+    // So that the commit finds little left to sync.
+    if (!this.syncing && this.context.disk.persistent) this.startSync();
   }
 
   /** Hands the log to the operating system, where it survives the process but not a power loss. */

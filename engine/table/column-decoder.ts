@@ -5,7 +5,6 @@ import { EncodedText, isAsciiRange } from '../../core/text/encoded-text.ts';
 import type { ColumnCodec } from '../../core/types/column-codec.ts';
 import type { Row, Value } from '../../core/value.ts';
 import { readExternal } from '../btree/overflow.ts';
-import type { Page } from '../buffer/page.ts';
 import type { CursorOptions } from '../handler.ts';
 import { EXTERNAL_FIELD, INLINE_FIELD, type Tuple } from '../record/tuple.ts';
 import type { TableIndex } from './table-index.ts';
@@ -29,7 +28,15 @@ export class ColumnDecoder {
   private readonly index: TableIndex;
 
   /** Columns that the index does not hold whole are left out. */
-  constructor(index: TableIndex, { columns, row, firstSlot, leavesTextEncoded }: CursorOptions) {
+  constructor(
+    index: TableIndex,
+    {
+      columns,
+      row,
+      firstSlot,
+      leavesTextEncoded,
+    }: Pick<CursorOptions, 'columns' | 'row' | 'firstSlot' | 'leavesTextEncoded'>,
+  ) {
     const { bytes, view } = index.tree.storage.scratch;
     this.index = index;
     this.row = row;
@@ -55,8 +62,8 @@ export class ColumnDecoder {
     }
   }
 
-  /** The quick way, for a record that points into `page`. False if one of its values lies elsewhere. */
-  decodeOnPage({ kind, start, end }: Tuple, { bytes, view }: Page, window: TextWindow | null): boolean {
+  /** The quick way, for a record whose bytes stay as they are for now. False if one of its values lies elsewhere. */
+  decodeInPlace({ kind, start, end }: Tuple, bytes: Buffer, view: DataView, window: TextWindow | null): boolean {
     const { row, targets } = this;
     for (let at = 0; at < targets.length; at++) {
       const { field, slot, decode, textEnd, encoded } = targets[at];

@@ -8,7 +8,7 @@
  */
 
 import { ByteWriter } from '../../core/bytes/byte-writer.ts';
-import { copyBetweenViews, copyBytes, viewOf } from '../../core/bytes/copy-bytes.ts';
+import { copyBetweenViews, copyBytes } from '../../core/bytes/copy-bytes.ts';
 import { radixSortedPositions, sortedPositions } from '../../core/sort.ts';
 import type { Disk, DiskFile } from '../disk/disk.ts';
 import { read16, write16 } from '../page/bytes.ts';
@@ -39,16 +39,13 @@ function newEntry({ fields }: RecordLayout): Tuple {
   return entry;
 }
 
-function inOrder({ buffer, length }: ByteWriter, offsets: Uint32Array, order: ArrayLike<number>): Buffer {
-  const sorted = Buffer.allocUnsafe(length);
-  const [source, target] = [viewOf(buffer), viewOf(sorted)];
+function copyInOrder(source: DataView, offsets: Uint32Array, order: ArrayLike<number>, target: DataView): void {
   for (let at = 0, filled = 0; at < order.length; at++) {
     const start = offsets[order[at]];
     const size = source.getUint16(start);
     copyBetweenViews(source, start, start + size, target, filled);
     filled += size;
   }
-  return sorted;
 }
 
 /** A sorted sequence of entries: all in `bytes`, or read into it from a part of the file. */
@@ -107,7 +104,9 @@ export class EntrySorter {
   private readonly layout: RecordLayout;
   private readonly bufferSize: number;
   private readonly ranksAreWhole: boolean;
-  private readonly buffer = new ByteWriter();
+  private readonly buffer: ByteWriter;
+  /** Takes each run in turn. */
+  private readonly sorted = new ByteWriter();
   private count = 0;
   private file: DiskFile | null = null;
   private fileSize = 0;
@@ -121,6 +120,7 @@ export class EntrySorter {
     this.disk = disk;
     this.layout = layout;
     this.bufferSize = bufferSize;
+    this.buffer = new ByteWriter(bufferSize + READ_BUFFER_SIZE);
   }
 
   add(entry: Tuple): void {
@@ -183,10 +183,13 @@ export class EntrySorter {
     const compareWhole = (a: number, b: number): number =>
       layout.compareTuples(readEntry(bytes, offsets[a], left), readEntry(bytes, offsets[b], right), left.count);
     const order = this.ranksAreWhole ? radixSortedPositions(ranks) : sortedPositions(Array.from(ranks), compareWhole);
-    const sorted = inOrder(this.buffer, offsets, order);
+    const { sorted } = this;
+    sorted.reset();
+    sorted.reserve(this.buffer.length);
+    copyInOrder(this.buffer.dataView, offsets, order, sorted.dataView);
     this.buffer.reset();
     this.count = 0;
-    return sorted;
+    return sorted.view();
   }
 
   private spill(): void {

@@ -50,7 +50,7 @@ export class PageScan {
       layout.format.read(bytes, record, fields, this.fieldCount);
       if (transactionField !== NO_FIELD && !view.sees(readTransactionId(bytes, fields.start[transactionField]))) break;
       if (layout.isDeleteMarked(bytes, record)) continue;
-      if (!this.decoder.decodeOnPage(fields, page, this.window)) break;
+      if (!this.decoder.decodeInPlace(fields, bytes, page.view, this.window)) break;
       cursor.slideTo(record);
       return true;
     }

@@ -126,7 +126,7 @@ export abstract class RangeCursor implements Cursor {
   protected decodeRow(): void {
     const { page, record } = this.rows;
     this.table.clustered.layout.read(page.bytes, record, this.version, this.rowDecoder.fieldCount);
-    if (!this.rowDecoder.decodeOnPage(this.version, page, null)) this.rowDecoder.decode(this.version);
+    if (!this.rowDecoder.decodeInPlace(this.version, page.bytes, page.view, null)) this.rowDecoder.decode(this.version);
   }
 
   protected countRow(): typeof ROW {

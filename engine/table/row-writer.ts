@@ -5,6 +5,7 @@
  * leaves half done, the undo record describes it. Each `try` step either finishes or changes nothing, and returns the
  * lock wait after which it is tried again.
  */
+
 import { assert } from '../../core/assert.ts';
 import type { Task } from '../../core/fiber.ts';
 import type { Row } from '../../core/value.ts';
@@ -18,6 +19,7 @@ import { Tuple } from '../record/tuple.ts';
 import type { EngineTransaction } from '../transaction/transaction.ts';
 import { ROLL_POINTER_SIZE, TRANSACTION_ID_SIZE } from '../undo/system-fields.ts';
 import { UndoRecordWriter, UndoType } from '../undo/undo-record.ts';
+import { ColumnDecoder } from './column-decoder.ts';
 import { isDeleted, lock, lockForChange, lockForInsert } from './record-locking.ts';
 import type { EngineTable } from './table.ts';
 import { sameBytes, sameTuple, type TableIndex } from './table-index.ts';
@@ -44,6 +46,8 @@ export class RowWriter {
   private readonly newEntry: Tuple;
   /** By clustered field: whether the change gives it other bytes. */
   private readonly changed: Uint8Array;
+  private readonly image: Row;
+  private readonly imageTexts: ColumnDecoder;
   private indexesDone = 0;
 
   constructor(table: EngineTable) {
@@ -58,6 +62,9 @@ export class RowWriter {
     this.oldEntry = table.newEntry();
     this.newEntry = table.newEntry();
     this.changed = new Uint8Array(clustered.fields.length);
+    this.image = table.definition.columns.map(() => null);
+    const columns = table.definition.columns.flatMap(({ type }, column) => (type.kind === 'string' ? column : []));
+    this.imageTexts = new ColumnDecoder(clustered, { columns, row: this.image, firstSlot: 0, leavesTextEncoded: true });
     this.stamp.addUnsigned(0, TRANSACTION_ID_SIZE);
     this.stamp.finish(this.stamp.reserve(ROLL_POINTER_SIZE) + ROLL_POINTER_SIZE);
   }
@@ -85,6 +92,14 @@ export class RowWriter {
       if (attempt !== DONE) return attempt instanceof LockWait ? attempt : index;
     }
     return null;
+  }
+
+  /** The row that was just inserted, with its strings as they were encoded for the record. */
+  encodedRow(row: Row): Row {
+    const { image, newRow } = this;
+    for (let column = 0; column < image.length; column++) image[column] = row[column];
+    this.imageTexts.decodeInPlace(newRow, newRow.bytes, newRow.ownView, null);
+    return image;
   }
 
   insertPostings(transaction: EngineTransaction): Task<void> {

@@ -152,7 +152,7 @@ export class EngineTable implements Table {
     this.counters.inserted++;
     this.state.countChange(1);
     this.passAutoIncrement(row);
-    owner.binlogFor(this)?.insertRow(this, row);
+    owner.binlogFor(this)?.insertRow(this, writer.encodedRow(row));
     return null;
   }
 

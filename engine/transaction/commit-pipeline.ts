@@ -25,6 +25,7 @@ const SYNC_REDO = 1;
 const WRITE_REDO = 2;
 /** A lone committer blocks on a device that syncs this quickly, which saves it two trips through the thread pool. */
 const QUICK_SYNC_MS = 1;
+const LARGEST_STAGED_GROUP = 2 ** 20;
 
 class Commit implements Wait, BinlogEntry {
   readonly state = 'waiting for handler commit';
@@ -44,6 +45,8 @@ class Commit implements Wait, BinlogEntry {
     this.resume = resume;
   }
 }
+
+const sizeOf = (group: readonly Commit[]): number => group.reduce((size, { cache }) => size + cache.mark(), 0);
 
 export class CommitPipeline {
   readonly binlog: Binlog | null;
@@ -152,14 +155,23 @@ export class CommitPipeline {
       const isCarried = this.tail.carry(binlog.stage(group));
       if (isCarried) this.counters.carriedGroups++;
       this.syncRedo(() => this.passOn(group, binlog.writeStaged(), !isCarried));
-    } else this.syncRedo(() => this.passOn(group, binlog.write(group), true));
+    } else this.syncThenWrite(group, binlog);
+  }
+
+  /** The events may not reach the file before redo is synced, but if they fit in memory they are made meanwhile. */
+  private syncThenWrite(group: Commit[], binlog: Binlog): void {
+    let isStaged = false;
+    this.syncRedo(() => this.passOn(group, isStaged ? binlog.writeStaged() : binlog.write(group), true));
+    if (this.flushing !== group || sizeOf(group) > LARGEST_STAGED_GROUP) return;
+    binlog.stage(group);
+    isStaged = true;
   }
 
   private mayTravelInRedo(group: readonly Commit[]): boolean {
     const { settings, disk } = this.context;
     const savesASync = disk.persistent && settings.sync_binlog === 1 && settings.binlog_group_commit_sync_delay === 0;
     if (!settings.binlog_in_redo || !savesASync) return false;
-    return group.reduce((size, { cache }) => size + cache.mark(), 0) <= LARGEST_CARRIED_GROUP;
+    return sizeOf(group) <= LARGEST_CARRIED_GROUP;
   }
 
   private syncRedo(proceed: () => void): void {

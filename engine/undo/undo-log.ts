@@ -1,5 +1,7 @@
 /** One transaction's undo records of one kind, as a stack. The object stays with its segment when that is reused. */
+
 import type { ByteWriter } from '../../core/bytes/byte-writer.ts';
+import { copyBetweenViews } from '../../core/bytes/copy-bytes.ts';
 import { undoRecordTooBig } from '../../core/errors/engine.ts';
 import type { Page } from '../buffer/page.ts';
 import { PAGE_DATA_END, PAGE_SIZE, PAGE_TYPE, PageType } from '../page/file-page.ts';
@@ -145,7 +147,7 @@ export class UndoLog {
   }
 
   /** Returns the record's offset on `lastPage`. */
-  push({ buffer, length }: ByteWriter): number {
+  push({ dataView, length }: ByteWriter): number {
     let page = this.segment.space.page(this.lastPage);
     if (page.read16(PAGE_FREE) + length > PAGE_DATA_END) {
       if (PAGE_RECORDS + length > PAGE_DATA_END) throw undoRecordTooBig();
@@ -153,7 +155,8 @@ export class UndoLog {
     }
     const offset = page.read16(PAGE_FREE);
     const mtr = this.segment.storage.begin();
-    mtr.writeBytes(page, offset, buffer, 0, length);
+    copyBetweenViews(dataView, 0, length, page.view, offset);
+    mtr.logBytes(page, offset, length);
     mtr.write16(page, PAGE_FREE, offset + length);
     mtr.commit();
     return offset;

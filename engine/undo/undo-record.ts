@@ -45,14 +45,13 @@ export class UndoRecordWriter {
 
   field(tuple: Tuple, position: number, mostBytes = NULL_LENGTH): void {
     const { bytes } = this;
-    bytes.uint16BE(position);
     if (tuple.isNull(position)) {
-      bytes.uint16BE(NULL_LENGTH);
+      bytes.uint32BE((position << 16) | NULL_LENGTH);
       return;
     }
     const start = tuple.start[position];
     const end = Math.min(tuple.end[position], start + mostBytes);
-    bytes.uint16BE((end - start) | (tuple.isExternal(position) ? EXTERNAL : 0));
+    bytes.uint32BE((position << 16) | (end - start) | (tuple.isExternal(position) ? EXTERNAL : 0));
     bytes.bytes(tuple.bytes, start, end);
   }
 

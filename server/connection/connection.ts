@@ -135,7 +135,7 @@ export class Connection implements ChannelListener, Conversation {
       if (this.busy) client?.sql.session.fiber.interrupt(queryInterrupted());
       return;
     }
-    channel.trim();
+    if (this.quietFor > 0) channel.trim();
     this.quietFor += elapsedMs;
     // The first interval counted was only partly quiet.
     const seconds = (this.quietFor - elapsedMs) / 1000;

@@ -2,6 +2,7 @@
  * Reads a very long INSERT of plain literals from its packet, a window at a time. V8 maps fresh memory for each string
  * above 128 KB, and the page faults of making the statement one string are a tenth of the cost of storing its rows.
  */
+import { isAscii } from 'node:buffer';
 import { readByteString } from '../../core/bytes/text.ts';
 import { MysqlError } from '../../core/errors/mysql-error.ts';
 import type { ByteString } from '../../core/value.ts';
@@ -43,7 +44,8 @@ export function scanLongInsert(bytes: Buffer, start: number, end: number, option
       at = scanner.at + 1;
       if (goesOn) continue;
       if (!ONLY_AN_ENDING.test(window.slice(rowEnd))) return null;
-      const statement: Insert = { source: { kind: 'rows', rows }, rowAlias: null, onDuplicate: [], ...opening.head };
+      const source = { kind: 'rows', rows, isAscii: isAscii(bytes.subarray(start, end)) } as const;
+      const statement: Insert = { source, rowAlias: null, onDuplicate: [], ...opening.head };
       return { statement, text: text + window.slice(0, rowEnd), firstWindow };
     }
     tokens += scanner.tokens;

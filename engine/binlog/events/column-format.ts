@@ -2,9 +2,11 @@
  * A column in a row event. Most types have the bytes that they have in a record; but integers are little-endian, and
  * strings carry their length and no padding.
  */
+
 import type { ByteReader } from '../../../core/bytes/byte-reader.ts';
 import type { ByteWriter } from '../../../core/bytes/byte-writer.ts';
 import { BINARY } from '../../../core/text/charsets.ts';
+import { isEncoded } from '../../../core/text/encoded-text.ts';
 import { type ColumnCodec, columnCodec } from '../../../core/types/column-codec.ts';
 import type { SqlType, TypeKind } from '../../../core/types/sql-type.ts';
 import type { Value } from '../../../core/value.ts';
@@ -126,10 +128,10 @@ function prefixed(
     code,
     metadata,
     write(writer, value): void {
-      writer.ensure(prefixSize + room(value));
+      writer.ensure(prefixSize + (isEncoded(value) ? value.length : room(value)));
       const { buffer } = writer;
       const start = writer.length + prefixSize;
-      let end = codec.encodeInto(value, buffer, start);
+      let end = isEncoded(value) ? value.copyTo(writer.dataView, start) : codec.encodeInto(value, buffer, start);
       if (padded) while (end > start && buffer[end - 1] === padding) end--;
       for (let at = 0; at < prefixSize; at++) buffer[start - prefixSize + at] = (end - start) >>> (8 * at);
       writer.length = end;

@@ -34,8 +34,6 @@ export class SpillFile {
   private readonly file: DiskFile;
   private readonly blocks: Block[] = [];
   private readonly pending = new ByteWriter(2 * BLOCK_SIZE);
-  private viewed = this.pending.buffer;
-  private pendingView = viewOf(this.viewed);
   private pendingTexts: string[] = [];
   private pendingTextSize = 0;
   private firstPendingRow: number;
@@ -84,11 +82,7 @@ export class SpillFile {
     pending.uint8(CHARSETS.indexOf(text.charset));
     pending.varint(text.length);
     const at = pending.reserve(text.length);
-    if (this.viewed !== pending.buffer) {
-      this.viewed = pending.buffer;
-      this.pendingView = viewOf(pending.buffer);
-    }
-    text.copyTo(this.pendingView, at);
+    text.copyTo(pending.dataView, at);
   }
 
   private flush(): void {

@@ -34,7 +34,12 @@ export interface Insert {
   /** Null when there is no list, or an empty one. */
   readonly columns: readonly ColumnReference[] | null;
   readonly source:
-    | { readonly kind: 'rows'; readonly rows: readonly (readonly InsertedValue[])[] }
+    | {
+        readonly kind: 'rows';
+        readonly rows: readonly (readonly InsertedValue[])[];
+        /** Set where it is known that no string needs decoding. */
+        readonly isAscii?: boolean;
+      }
     | { readonly kind: 'query'; readonly query: Query };
   readonly rowAlias: { readonly name: string; readonly columns: readonly string[] | null } | null;
   /** Empty without ON DUPLICATE KEY UPDATE. */

@@ -7,7 +7,7 @@ import type { Value } from '../../../core/value.ts';
 import type { ColumnDefinition } from '../../../engine/schema.ts';
 import type { Runner } from '../../executor/executable.ts';
 import { type Builder, type Resumable, SUSPENDED } from '../../executor/iterator.ts';
-import type { InsertedValue } from '../../parser/ast/dml.ts';
+import type { BareValue, Insert, InsertedValue } from '../../parser/ast/dml.ts';
 import type { Expression as Node } from '../../parser/ast/expression.ts';
 import { defaultValue } from '../../resolver/defaults.ts';
 import type { Expression } from '../../resolver/expression.ts';
@@ -35,6 +35,11 @@ export type Cell = PlainValue | Computed;
 const isComputed = (cell: Cell): cell is Computed =>
   typeof cell === 'object' && cell !== null && !(cell instanceof Decimal);
 
+function isBare(row: readonly InsertedValue[]): row is readonly BareValue[] {
+  for (let at = 0; at < row.length; at++) if (typeof row[at] === 'object') return false;
+  return true;
+}
+
 /** Undefined for a value that needs the resolver. */
 function plainValueOf(value: InsertedValue, environment: Environment): PlainValue | undefined {
   if (typeof value !== 'object') return bareValue(value, environment);
@@ -50,7 +55,7 @@ export interface ResolvedCells {
 }
 
 export function resolveCells(
-  rows: readonly (readonly InsertedValue[])[],
+  { rows, isAscii }: Extract<Insert['source'], { kind: 'rows' }>,
   columns: readonly TargetColumn[],
   scope: Scope,
 ): ResolvedCells {
@@ -65,9 +70,11 @@ export function resolveCells(
     return true;
   });
   scope.clause = 'field list';
+  const takesBareRows = isAscii === true && !isGenerated.includes(true);
   const expressions: (Expression | null)[] = [];
-  const resolveRow = (row: readonly InsertedValue[], number: number): Cell[] => {
+  const resolveRow = (row: readonly InsertedValue[], number: number): readonly Cell[] => {
     if (row.length !== columns.length) throw valueCountMismatch(number + 1);
+    if (takesBareRows && isBare(row)) return row;
     const cells: Cell[] = new Array(row.length);
     for (let at = 0; at < row.length; at++) {
       const plain = isGenerated[at] ? null : plainValueOf(row[at], scope.environment);

@@ -171,8 +171,7 @@ export function resolveInsert(node: ast.Insert, environment: Environment): Resol
   if (node.replace)
     for (const table of targetOfTable(target.path[0], 'DELETE').path) table.usePrivilege('DELETE', null);
 
-  const cells =
-    node.source.kind === 'rows' ? resolveCells(node.source.rows, columns, scope) : { rows: [], expressions: [] };
+  const cells = node.source.kind === 'rows' ? resolveCells(node.source, columns, scope) : { rows: [], expressions: [] };
   const select = node.source.kind === 'query' ? resolution.resolveQuery(node.source.query, environment, null) : null;
   if (select === null) refuseTargetInSubquery(target, resolution);
   else if (select.query.outputs.length !== columns.length) throw errors.valueCountMismatch(1);
