@@ -35,3 +35,6 @@ export const systemClock: Clock = {
     setImmediate(callback);
   },
 };
+
+/** Milliseconds since 1970 as `2024-01-31 09:30:00`, in UTC. */
+export const utcText = (time: number): string => new Date(time).toISOString().slice(0, 19).replace('T', ' ');

@@ -32,11 +32,13 @@ export interface Wait {
 export type Task<T> = Generator<Wait, T, void>;
 
 /** Ending a slice costs some 20 µs, so slices grow while no other statement turns up. */
-const SHORTEST_SLICE_MS = 0.5;
+const SHORTEST_SLICE_MS = 0.25;
 const LONGEST_SLICE_MS = 4;
 /** Its `then` queues a microtask for a fraction of what Node's `queueMicrotask` costs. */
 const SETTLED = Promise.resolve();
-const TICKS_PER_CLOCK_READ = 512;
+/** A statement that ends within the first count never reads the clock. */
+const TICKS_BEFORE_SLICE = 512;
+const TICKS_PER_CLOCK_READ = 128;
 
 /** What a fiber knows of the others on its thread. */
 export interface Company {
@@ -55,8 +57,8 @@ export class Fiber {
   private parked: Wait | null = null;
   private interruption: Error | null = null;
   private resumeWait: Resume | null = null;
-  private ticksLeft = TICKS_PER_CLOCK_READ;
-  /** Zero until the slice's first clock read, so that a short statement never reads the clock. */
+  private ticksLeft = TICKS_BEFORE_SLICE;
+  /** Zero until the slice's first clock read. */
   private sliceEnd = 0;
   private sliceMs = SHORTEST_SLICE_MS;
   /** Without one, every slice is short. */
@@ -70,10 +72,10 @@ export class Fiber {
 
     this.pause = {
       state: 'executing',
-      begin: (resume): void => clock.soon(() => resume(objection() ?? undefined)),
+      begin: (resume): void => this.giveWay(() => resume(objection() ?? undefined)),
       cancel(): void {},
     };
-    this.uninterruptiblePause = { state: 'executing', begin: (resume): void => clock.soon(resume) };
+    this.uninterruptiblePause = { state: 'executing', begin: (resume): void => this.giveWay(resume) };
   }
 
   /** Counts work, about a row's worth per unit. True when the time slice is over. */
@@ -120,12 +122,20 @@ export class Fiber {
   run<T>(task: Task<T>, succeed: (result: T) => void, fail: (error: unknown) => void): void {
     assert(this.waitingFor === null, 'a fiber runs one task at a time');
     this.interruption = null;
+    this.ticksLeft = TICKS_BEFORE_SLICE;
     this.advance(task, undefined, succeed, fail);
   }
 
   /** The same as a promise, for start-up, shutdown and tests. */
   complete<T>(task: Task<T>): Promise<T> {
     return new Promise((resolve, reject) => this.run(task, resolve, reject));
+  }
+
+  /** Commands that came during the slice are read in the next turn and run at its end, so among others it sits that out. */
+  private giveWay(proceed: () => void): void {
+    const { clock } = this;
+    if (this.company !== null && this.sliceMs === SHORTEST_SLICE_MS) clock.soon(() => clock.soon(proceed));
+    else clock.soon(proceed);
   }
 
   private nextSliceMs(): number {
@@ -141,7 +151,6 @@ export class Fiber {
     succeed: (result: T) => void,
     fail: (error: unknown) => void,
   ): void {
-    this.ticksLeft = TICKS_PER_CLOCK_READ;
     this.sliceEnd = 0;
     let step: IteratorResult<Wait, T>;
     try {
@@ -161,6 +170,7 @@ export class Fiber {
       // Whoever ended the wait may be in the middle of its own work, such as granting locks: let it finish first.
       void SETTLED.then(() => {
         this.waitingFor = null;
+        this.ticksLeft = wait === this.pause || wait === this.uninterruptiblePause ? 0 : TICKS_BEFORE_SLICE;
         if (error === undefined || error === null) proceed();
         else if (wait.absorb === undefined) proceed(error);
         else {

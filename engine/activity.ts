@@ -1,4 +1,5 @@
 /** Transactions and their locks as plain data, for the catalog views and the workbench. */
+import { utcText } from '../core/clock.ts';
 import type { IsolationLevel } from './handler.ts';
 
 export interface LockDescription {
@@ -105,6 +106,6 @@ export function deadlockText({ time, members, victim }: Deadlock): string {
     `*** (${at + 1}) WAITING FOR THIS LOCK TO BE GRANTED:`,
     lockText(awaits),
   ]);
-  const when = new Date(time).toISOString().slice(0, 19).replace('T', ' ');
+  const when = utcText(time);
   return [when, ...lines, `*** WE ROLL BACK TRANSACTION (${victim + 1})`].join('\n');
 }

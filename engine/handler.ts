@@ -87,6 +87,8 @@ export interface KeyRange {
   highInclusive: boolean;
 }
 
+export const EVERY_KEY: Readonly<KeyRange> = { low: [], lowInclusive: true, high: [], highInclusive: true };
+
 export interface ReadLock {
   readonly mode: 'shared' | 'exclusive';
   readonly whenLocked: 'wait' | 'nowait' | 'skip';

@@ -6,16 +6,16 @@
  */
 import type { Clock } from '../core/clock.ts';
 import { openBinlog } from './binlog/binlog.ts';
-import { type EngineContext, RowCounters } from './context.ts';
 import { Notebook } from './dictionary/notebook.ts';
 import type { Disk } from './disk/disk.ts';
 import type { Engine, Logger } from './engine.ts';
 import { LockManager } from './lock/lock-manager.ts';
 import { RecordLockSystem } from './lock/record-locks.ts';
-import { RunningEngine } from './running-engine.ts';
-import type { EngineSettings } from './settings.ts';
-import { Storage } from './storage.ts';
-import { SystemHeader } from './system-header.ts';
+import { type EngineContext, RowCounters } from './runtime/context.ts';
+import { RunningEngine } from './runtime/running-engine.ts';
+import type { EngineSettings } from './runtime/settings.ts';
+import { SystemHeader } from './runtime/system-header.ts';
+import { Storage } from './storage/storage.ts';
 import { BinlogTail } from './transaction/binlog-tail.ts';
 import { TransactionSystem } from './transaction/transaction-system.ts';
 import { UndoSystem } from './undo/undo-system.ts';

@@ -3,7 +3,7 @@ import type { Task } from '../core/fiber.ts';
 import type { Value } from '../core/value.ts';
 import type { Client, Index, Table } from './handler.ts';
 import type { PageAnatomy, PageSummary, RecordHeader } from './page/page-description.ts';
-import type { StorageMetric } from './storage-status.ts';
+import type { StorageMetric } from './storage/status.ts';
 import type { CompressionCounters } from './tablespace/compressed-store.ts';
 
 export type { PageSummary, StorageMetric };

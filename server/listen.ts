@@ -41,7 +41,8 @@ export async function listenOnSocketFile(server: Server, path: string): Promise<
   if (Buffer.byteLength(path) > LONGEST_SOCKET_PATH) {
     throw new StartupError(`The socket path ${path} is longer than ${LONGEST_SOCKET_PATH} bytes: ${remedy}`);
   }
-  const existing = lstatSync(path, { throwIfNoEntry: false });
+  // With `bigint`, the result stays out of the array that misleads Node's `import`: see require-library.ts.
+  const existing = lstatSync(path, { throwIfNoEntry: false, bigint: true });
   if (existing !== undefined && (!existing.isSocket() || (await isListening(path)))) {
     throw new StartupError(`The socket path ${path} is in use: ${remedy}`);
   }

@@ -10,13 +10,14 @@ import { resolve, sep } from 'node:path';
 import { systemClock } from '../core/clock.ts';
 import { MysqlError } from '../core/errors/mysql-error.ts';
 import { Fiber } from '../core/fiber.ts';
+import type { Disk } from '../engine/disk.ts';
 import type { Logger } from '../engine/engine.ts';
 import { openEngine } from '../engine/open.ts';
 import { PasswordCache } from '../sql/accounts/password-cache.ts';
 import { startEventScheduler } from '../sql/programs/event-scheduler.ts';
 import { Instance } from '../sql/session/instance.ts';
 import { ShutdownSwitch } from '../sql/statements/shutdown.ts';
-import { persistedFlags } from '../sql/system/variables/persisted.ts';
+import { PERSISTED_FILE, persistedFlags } from '../sql/system/variables/persisted.ts';
 import { createGlobalVariables, type GlobalVariables } from '../sql/system/variables/variables.ts';
 import { type DataDirectory, inMemory, openDataDirectory, snapshotOf } from './data-directory.ts';
 import { type Environment, setUpIfNew } from './first-start.ts';
@@ -27,7 +28,7 @@ import { Keys } from './keys.ts';
 import { Listener } from './listener.ts';
 import { attachReplication } from './replication/attach.ts';
 import { serverUuid, UUID_FILE } from './replication/server-uuid.ts';
-import { StartupError } from './startup-error.ts';
+import { messageOf, StartupError } from './startup-error.ts';
 
 /** Values of global variables as text, by their names with underscores. */
 export type Flags = ReadonlyMap<string, string>;
@@ -97,7 +98,7 @@ export class Server {
     const directory = memory ? inMemory() : await openDataDirectory(datadir);
     return await Server.open(directory, options, () => {
       const warnings: Error[] = [];
-      const globals = globalsFrom([...flags, ...persistedFlags(directory.disk)], (warning) => warnings.push(warning));
+      const globals = globalsFrom([...flags, ...persistedAtStart(directory.disk)], (warning) => warnings.push(warning));
       globals.datadir = memory ? '' : resolve(datadir) + sep;
       const logger = options.logger(globals);
       for (const { message } of warnings) logger.warn(message);
@@ -165,6 +166,16 @@ export class Server {
       await closeAll(closers);
       throw error;
     }
+  }
+}
+
+function persistedAtStart(disk: Disk): Map<string, string> {
+  try {
+    return persistedFlags(disk);
+  } catch (error) {
+    throw new StartupError(
+      `${PERSISTED_FILE} in the data directory cannot be read: mend or remove it (${messageOf(error)})`,
+    );
   }
 }
 

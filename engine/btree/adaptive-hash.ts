@@ -11,7 +11,7 @@ import { PAGE_SIZE } from '../page/file-page.ts';
 import { firstRecord, isSupremum, nextRecord } from '../page/index-page.ts';
 import { COMPACT_HEADER_SIZE } from '../record/record-header.ts';
 import { Tuple } from '../record/tuple.ts';
-import type { StorageContext } from '../storage-context.ts';
+import type { StorageContext } from '../storage/context.ts';
 import type { BTree, Position } from './tree.ts';
 
 /** The record's offset, under the high bits of the hash. */

@@ -13,7 +13,7 @@ import type { Page } from '../buffer/page.ts';
 import { NO_PAGE, PAGE_DATA, PAGE_TYPE, PageType } from '../page/file-page.ts';
 import { directorySize, indexIdOf, pageLevel } from '../page/index-page.ts';
 import { Tuple } from '../record/tuple.ts';
-import type { Storage } from '../storage.ts';
+import type { Storage } from '../storage/storage.ts';
 import { CHANGE_BUFFER_PAGE } from '../tablespace/system-space.ts';
 import type { Tablespace } from '../tablespace/tablespace.ts';
 import {

@@ -19,7 +19,7 @@ import {
 import type { RecordLayout } from '../record/record-layout.ts';
 import { Tuple } from '../record/tuple.ts';
 import type { MiniTransaction } from '../redo/mini-transaction.ts';
-import type { Storage } from '../storage.ts';
+import type { Storage } from '../storage/storage.ts';
 import { type Growth, SEGMENT_HEADER_SIZE, Segment } from '../tablespace/segment.ts';
 import { reserveSpace, SpaceMap } from '../tablespace/space-map.ts';
 import type { Tablespace } from '../tablespace/tablespace.ts';

@@ -2,7 +2,7 @@
 import type { DiskFile } from '../disk/disk.ts';
 import { read32, read64 } from '../page/bytes.ts';
 import { PAGE_LSN, PAGE_NUMBER, PAGE_SIZE, PAGE_SPACE_ID, pageFault } from '../page/file-page.ts';
-import type { StorageContext } from '../storage-context.ts';
+import type { StorageContext } from '../storage/context.ts';
 
 const DOUBLEWRITE_PATH = 'ib_doublewrite';
 

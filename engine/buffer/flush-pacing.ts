@@ -1,5 +1,5 @@
 /** How many dirty pages the cleaner writes in a second, when nothing is urgent. */
-import type { StorageSettings } from '../storage-settings.ts';
+import type { StorageSettings } from '../storage/settings.ts';
 
 export interface FlushLoad {
   readonly dirtyPages: number;

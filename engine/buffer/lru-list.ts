@@ -8,8 +8,9 @@
  * Under the midpoint policy it earns that by being used again after `innodb_old_blocks_time`. Under the touch-count
  * policy nothing moves on access: touches are counted, one per such interval, and judged when the page is the oldest.
  */
+
+import type { StorageSettings } from '../storage/settings.ts';
 import type { PoolCounters } from '../storage-admin.ts';
-import type { StorageSettings } from '../storage-settings.ts';
 import type { Page } from './page.ts';
 
 const HOT_TOUCHES = 2;

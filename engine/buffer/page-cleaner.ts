@@ -9,7 +9,7 @@ import type { Resume, Wait } from '../../core/fiber.ts';
 import { runBlocking, SyncJob, type SyncSteps } from '../disk/sync-job.ts';
 import { EXTENT_PAGES } from '../page/file-page.ts';
 import type { RedoLog } from '../redo/redo-log.ts';
-import type { StorageContext } from '../storage-context.ts';
+import type { StorageContext } from '../storage/context.ts';
 import type { BufferPool } from './buffer-pool.ts';
 import { pagesToFlush } from './flush-pacing.ts';
 import type { LruList } from './lru-list.ts';

@@ -10,7 +10,7 @@
 import type { SyncSteps } from '../disk/sync-job.ts';
 import { PAGE_SIZE, sealPage } from '../page/file-page.ts';
 import type { RedoLog } from '../redo/redo-log.ts';
-import type { StorageContext } from '../storage-context.ts';
+import type { StorageContext } from '../storage/context.ts';
 import type { BufferPool } from './buffer-pool.ts';
 import { Doublewrite } from './doublewrite.ts';
 import type { Page } from './page.ts';

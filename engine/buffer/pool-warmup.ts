@@ -1,7 +1,8 @@
 /** Lists the most used pages in a file, and reads them back in the background, so that a restart does not start cold. */
+import { utcText } from '../../core/clock.ts';
 import { MysqlError } from '../../core/errors/mysql-error.ts';
 import { readWholeFile, replaceFile } from '../disk/disk.ts';
-import type { StorageContext } from '../storage-context.ts';
+import type { StorageContext } from '../storage/context.ts';
 import type { Tablespace } from '../tablespace/tablespace.ts';
 import type { Tablespaces } from '../tablespace/tablespaces.ts';
 import type { BufferPool } from './buffer-pool.ts';
@@ -95,6 +96,6 @@ export class PoolWarmup {
   }
 
   private time(): string {
-    return new Date(this.context.clock.now()).toISOString().slice(0, 19).replace('T', ' ');
+    return utcText(this.context.clock.now());
   }
 }

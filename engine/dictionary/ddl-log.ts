@@ -12,9 +12,9 @@
  */
 import { MysqlError } from '../../core/errors/mysql-error.ts';
 import { BTree } from '../btree/tree.ts';
-import type { EngineContext } from '../context.ts';
 import { directoryOf } from '../disk/disk.ts';
 import { NO_PAGE } from '../page/file-page.ts';
+import type { EngineContext } from '../runtime/context.ts';
 import type { TableRecord } from './catalog.ts';
 import { sparePath } from './file-names.ts';
 import { Note } from './notebook.ts';

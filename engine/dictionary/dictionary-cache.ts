@@ -1,9 +1,9 @@
 /** The committed dictionary, all of it in memory. */
 import type { Task } from '../../core/fiber.ts';
 import { toInteger } from '../../core/integer.ts';
-import type { EngineContext } from '../context.ts';
 import type { Dictionary, GeneralTablespace } from '../dictionary.ts';
 import { NO_PAGE } from '../page/file-page.ts';
+import type { EngineContext } from '../runtime/context.ts';
 import type { DatabaseDefinition, DictionaryObject } from '../schema.ts';
 import { loadStatistics } from '../table/statistics.ts';
 import { EngineTable } from '../table/table.ts';

@@ -8,8 +8,8 @@ import { BTree } from '../btree/tree.ts';
 import { fixedField } from '../record/field.ts';
 import { RecordLayout } from '../record/record-layout.ts';
 import { Tuple } from '../record/tuple.ts';
-import type { Storage } from '../storage.ts';
-import { NOTEBOOK_ID } from '../system-header.ts';
+import { NOTEBOOK_ID } from '../runtime/system-header.ts';
+import type { Storage } from '../storage/storage.ts';
 
 /** The kinds of note. Each is about the table or the index with a given id. */
 export const Note = {

@@ -8,10 +8,10 @@ import { noSuchTablespace, tablespaceFileExists, tablespaceNotEmpty } from '../.
 import type { Task } from '../../core/fiber.ts';
 import type { Integer } from '../../core/value.ts';
 import { BTree } from '../btree/tree.ts';
-import type { EngineContext } from '../context.ts';
 import type { LoggedStatement, SchemaChange } from '../dictionary.ts';
 import type { Table } from '../handler.ts';
 import { NO_PAGE } from '../page/file-page.ts';
+import type { EngineContext } from '../runtime/context.ts';
 import type { DatabaseDefinition, DictionaryObject, TableDefinition } from '../schema.ts';
 import { buildIndex } from '../table/index-builder.ts';
 import { indexShapes } from '../table/index-shape.ts';

@@ -1,7 +1,7 @@
 /** Tables in the temporary tablespace. Nothing about them is logged, so their ids come from memory. */
 import type { Integer } from '../../core/value.ts';
 import { BTree } from '../btree/tree.ts';
-import type { EngineContext } from '../context.ts';
+import type { EngineContext } from '../runtime/context.ts';
 import type { TableDefinition } from '../schema.ts';
 import { EngineTable } from '../table/table.ts';
 import type { IndexPlace } from '../table/table-index.ts';

@@ -2,7 +2,7 @@
 import type { Clock } from '../../core/clock.ts';
 import { deadlock, lockWaitTimeout } from '../../core/errors/locks.ts';
 import type { Resume, Wait } from '../../core/fiber.ts';
-import type { EngineSettings } from '../settings.ts';
+import type { EngineSettings } from '../runtime/settings.ts';
 import { type Lock, type LockOwner, RecordLock } from './lock.ts';
 
 /** A longer chain of waits counts as a deadlock, which bounds the search. */

@@ -9,7 +9,7 @@ import { copyBytes } from '../../core/bytes/copy-bytes.ts';
 import type { Page } from '../buffer/page.ts';
 import { write16, write32, write48, write64 } from '../page/bytes.ts';
 import { emptyIndexPage, linkRecord, unlinkRecord } from '../page/index-page-edit.ts';
-import type { StorageCounters } from '../storage-context.ts';
+import type { StorageCounters } from '../storage/context.ts';
 import type { Tablespace } from '../tablespace/tablespace.ts';
 import type { LogBuffer } from './log-buffer.ts';
 import type { RedoLog } from './redo-log.ts';

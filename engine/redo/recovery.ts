@@ -9,7 +9,7 @@ import type { Doublewrite } from '../buffer/doublewrite.ts';
 import type { Page } from '../buffer/page.ts';
 import { runBlocking } from '../disk/sync-job.ts';
 import { PAGE_SIZE, pageFault } from '../page/file-page.ts';
-import type { StorageContext } from '../storage-context.ts';
+import type { StorageContext } from '../storage/context.ts';
 import type { Tablespace } from '../tablespace/tablespace.ts';
 import type { Tablespaces } from '../tablespace/tablespaces.ts';
 import type { RedoLog } from './redo-log.ts';

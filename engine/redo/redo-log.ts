@@ -12,7 +12,7 @@ import { viewOf } from '../../core/bytes/copy-bytes.ts';
 import type { Resume, Wait } from '../../core/fiber.ts';
 import type { SyncCallback } from '../disk/disk.ts';
 import type { Syncable, SyncSteps } from '../disk/sync-job.ts';
-import type { StorageContext } from '../storage-context.ts';
+import type { StorageContext } from '../storage/context.ts';
 import type { Tablespace } from '../tablespace/tablespace.ts';
 import { LogBuffer } from './log-buffer.ts';
 import { BLOCK_PAYLOAD, type Checkpoint, LogFiles, logFilePath, writeCheckpoint } from './log-files.ts';

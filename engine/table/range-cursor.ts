@@ -2,9 +2,9 @@
 import { type Fiber, ROW, type Step } from '../../core/fiber.ts';
 import type { Value } from '../../core/value.ts';
 import { AFTER, AT_OR_AFTER, AT_OR_BEFORE, BEFORE, TreeCursor } from '../btree/cursor.ts';
-import type { RowCounters } from '../context.ts';
 import type { Cursor, CursorOptions, KeyRange } from '../handler.ts';
 import type { Tuple } from '../record/tuple.ts';
+import type { RowCounters } from '../runtime/context.ts';
 import type { EngineTransaction } from '../transaction/transaction.ts';
 import { ColumnDecoder } from './column-decoder.ts';
 import type { EngineTable } from './table.ts';

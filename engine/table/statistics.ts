@@ -1,9 +1,9 @@
 /** A table's statistics: sampled from its trees, kept in the notebook, and refreshed once a tenth of its rows change. */
 import { sampleTree } from '../btree/estimate.ts';
-import type { EngineContext } from '../context.ts';
 import { optionOf } from '../dictionary/compatibility.ts';
 import { Note } from '../dictionary/notebook.ts';
 import type { IndexStatistics, StoredStatistics } from '../engine.ts';
+import type { EngineContext } from '../runtime/context.ts';
 import type { EngineTable } from './table.ts';
 import type { TableIndex } from './table-index.ts';
 

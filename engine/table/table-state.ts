@@ -2,11 +2,11 @@
 import { autoIncrementExhausted } from '../../core/errors/engine.ts';
 import { toInteger, UINT64_MAX } from '../../core/integer.ts';
 import type { Integer } from '../../core/value.ts';
-import type { EngineContext } from '../context.ts';
 import { Note } from '../dictionary/notebook.ts';
 import type { IndexStatistics } from '../engine.ts';
 import type { TableStatistics } from '../handler.ts';
 import { TableLocks } from '../lock/table-locks.ts';
+import type { EngineContext } from '../runtime/context.ts';
 import type { Tablespace } from '../tablespace/tablespace.ts';
 
 const STALE_FRACTION = 10;

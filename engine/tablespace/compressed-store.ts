@@ -14,7 +14,7 @@ import type { SyncSteps } from '../disk/sync-job.ts';
 import { read16, read32, write16, write32 } from '../page/bytes.ts';
 import { crc32c } from '../page/crc32c.ts';
 import { PAGE_SIZE } from '../page/file-page.ts';
-import type { StorageSettings } from '../storage-settings.ts';
+import type { StorageSettings } from '../storage/settings.ts';
 import type { PageStore } from './page-store.ts';
 import { compressedBlockSize, SPACE_FLAGS, SPACE_ID, type SpaceIdentity } from './space-header.ts';
 

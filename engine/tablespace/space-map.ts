@@ -8,7 +8,7 @@ import type { Page } from '../buffer/page.ts';
 import { isDiskFull } from '../disk/disk.ts';
 import { EXTENT_PAGES, PAGE_TYPE, PAGES_PER_DESCRIPTOR_PAGE, PageType } from '../page/file-page.ts';
 import type { MiniTransaction } from '../redo/mini-transaction.ts';
-import type { Storage } from '../storage.ts';
+import type { Storage } from '../storage/storage.ts';
 import { Extent, ExtentState } from './extent.ts';
 import { address, FileList, NO_ADDRESS } from './file-list.ts';
 import {

@@ -6,8 +6,8 @@
 import { replaceFile } from '../disk/disk.ts';
 import { PAGE_DATA, PAGE_TYPE, PageType } from '../page/file-page.ts';
 import { BLOCK_PAYLOAD, type Checkpoint, logFilePath, readCheckpoint, writeCheckpoint } from '../redo/log-files.ts';
-import type { Storage } from '../storage.ts';
-import type { StorageContext } from '../storage-context.ts';
+import type { StorageContext } from '../storage/context.ts';
+import type { Storage } from '../storage/storage.ts';
 import { addInodePage } from './inode.ts';
 import { SpaceMap } from './space-map.ts';
 import { identityPage } from './tablespaces.ts';

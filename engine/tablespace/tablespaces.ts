@@ -13,7 +13,7 @@ import { runBlocking } from '../disk/sync-job.ts';
 import { write32 } from '../page/bytes.ts';
 import { initializePage, PAGE_SIZE, sealPage } from '../page/file-page.ts';
 import type { RedoLog } from '../redo/redo-log.ts';
-import type { StorageContext } from '../storage-context.ts';
+import type { StorageContext } from '../storage/context.ts';
 import { CompressedStore, CompressionCounters } from './compressed-store.ts';
 import { type PageStore, PlainStore } from './page-store.ts';
 import { compressedBlockSize, readIdentity, SPACE_FLAGS, SPACE_ID, type SpaceIdentity } from './space-header.ts';

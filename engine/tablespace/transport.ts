@@ -31,7 +31,7 @@ import {
 } from '../page/index-page.ts';
 import type { RecordLayout } from '../record/record-layout.ts';
 import { Tuple } from '../record/tuple.ts';
-import type { Storage } from '../storage.ts';
+import type { Storage } from '../storage/storage.ts';
 import { Extent } from './extent.ts';
 import type { PageStore } from './page-store.ts';
 import {

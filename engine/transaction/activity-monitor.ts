@@ -7,10 +7,10 @@ import {
   type LockDescription,
   type TransactionDescription,
 } from '../activity.ts';
-import type { EngineContext } from '../context.ts';
 import { type Lock, type LockOwner, RecordLock } from '../lock/lock.ts';
 import { describeRecordLock, describeTableLock, shownId } from '../lock/lock-description.ts';
 import { type WaitEdge, weightOf } from '../lock/lock-manager.ts';
+import type { EngineContext } from '../runtime/context.ts';
 import type { EngineTransaction } from './transaction.ts';
 
 /** The heap that a lock object takes beside its bitmap. */

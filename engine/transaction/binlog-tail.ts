@@ -9,8 +9,8 @@
  */
 import type { StagedEvents } from '../binlog/contract.ts';
 import type { Page } from '../buffer/page.ts';
-import type { EngineContext } from '../context.ts';
 import { PAGE_DATA, PAGE_DATA_END, PAGE_TYPE, PageType } from '../page/file-page.ts';
+import type { EngineContext } from '../runtime/context.ts';
 import { SEGMENT_HEADER_SIZE, Segment } from '../tablespace/segment.ts';
 import { reserveSpace } from '../tablespace/space-map.ts';
 

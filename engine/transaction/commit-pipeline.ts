@@ -14,7 +14,7 @@
 import { present } from '../../core/assert.ts';
 import type { Resume, Wait } from '../../core/fiber.ts';
 import type { Binlog, BinlogCache, BinlogEntry } from '../binlog/contract.ts';
-import type { EngineContext } from '../context.ts';
+import type { EngineContext } from '../runtime/context.ts';
 import { saveCounters } from '../table/table-state.ts';
 import { State } from '../undo/undo-page.ts';
 import { type BinlogTail, LARGEST_CARRIED_GROUP } from './binlog-tail.ts';

@@ -1,6 +1,6 @@
 import { Fiber } from '../../core/fiber.ts';
-import type { EngineContext } from '../context.ts';
 import type { Client } from '../handler.ts';
+import type { EngineContext } from '../runtime/context.ts';
 
 /** For the engine's own work, and for transactions that have lost their connection. */
 export const internalClient = ({ clock }: EngineContext): Client => ({

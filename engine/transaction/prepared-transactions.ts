@@ -7,9 +7,9 @@
  * Recovery takes a transaction in a passing states forward if the binlog has its step, and else back.
  */
 import type { Task } from '../../core/fiber.ts';
-import type { EngineContext } from '../context.ts';
 import type { Transaction } from '../handler.ts';
 import { Tuple } from '../record/tuple.ts';
+import type { EngineContext } from '../runtime/context.ts';
 import { State } from '../undo/undo-page.ts';
 import { type UndoRecord, UndoRecordWriter, UndoType } from '../undo/undo-record.ts';
 import { type PreparedTransactions, type Xid, xidText } from '../xa.ts';

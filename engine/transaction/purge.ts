@@ -6,7 +6,7 @@
  */
 import { MysqlError } from '../../core/errors/mysql-error.ts';
 import { whilePinned } from '../buffer/page.ts';
-import type { EngineContext } from '../context.ts';
+import type { EngineContext } from '../runtime/context.ts';
 import type { EngineTable } from '../table/table.ts';
 import type { HistoryLog } from '../undo/rollback-segment.ts';
 import type { UndoLogReader } from '../undo/undo-log.ts';

@@ -9,10 +9,10 @@
  * locks. Only its changes to the catalog are undone at once, because the dictionary is loaded from there.
  */
 import { binlogBaseName, xidsOfFormerBinlog } from '../binlog/binlog.ts';
-import type { EngineContext } from '../context.ts';
 import { Note } from '../dictionary/notebook.ts';
 import { TABLE_IX } from '../lock/lock.ts';
-import { CATALOG_ID } from '../system-header.ts';
+import type { EngineContext } from '../runtime/context.ts';
+import { CATALOG_ID } from '../runtime/system-header.ts';
 import type { UndoLog } from '../undo/undo-log.ts';
 import { State } from '../undo/undo-page.ts';
 import { UndoRecord, UndoType } from '../undo/undo-record.ts';

@@ -1,5 +1,5 @@
 /** The transactions under way: their ids, and the read views that they give. */
-import type { SystemHeader } from '../system-header.ts';
+import type { SystemHeader } from '../runtime/system-header.ts';
 import { ReadView } from './read-view.ts';
 import type { EngineTransaction } from './transaction.ts';
 

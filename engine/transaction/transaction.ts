@@ -7,7 +7,6 @@ import { delay, type Task } from '../../core/fiber.ts';
 import type { RehearsedLock } from '../activity.ts';
 import type { BinlogCache } from '../binlog/contract.ts';
 import { whilePinned } from '../buffer/page.ts';
-import type { EngineContext } from '../context.ts';
 import type { Client, IsolationLevel, Savepoint, Table, Transaction } from '../handler.ts';
 import {
   EXCLUSIVE,
@@ -24,7 +23,8 @@ import type { LockWait } from '../lock/lock-manager.ts';
 import { Rehearsal } from '../lock/rehearsal.ts';
 import { write48 } from '../page/bytes.ts';
 import type { Tuple } from '../record/tuple.ts';
-import { CATALOG_ID } from '../system-header.ts';
+import type { EngineContext } from '../runtime/context.ts';
+import { CATALOG_ID } from '../runtime/system-header.ts';
 import type { EngineTable } from '../table/table.ts';
 import { writeRollPointer } from '../undo/system-fields.ts';
 import type { UndoLog } from '../undo/undo-log.ts';

@@ -8,7 +8,7 @@ import { present } from '../../core/assert.ts';
 import type { Page } from '../buffer/page.ts';
 import { PAGE_DATA, PAGE_TYPE, PageType } from '../page/file-page.ts';
 import type { MiniTransaction } from '../redo/mini-transaction.ts';
-import type { Storage } from '../storage.ts';
+import type { Storage } from '../storage/storage.ts';
 import { address, addressOffset, addressPage, BASE_SIZE, FileList } from '../tablespace/file-list.ts';
 import { SEGMENT_HEADER_SIZE, Segment } from '../tablespace/segment.ts';
 import { reserveSpace } from '../tablespace/space-map.ts';

@@ -12,6 +12,8 @@ const V8_FLAGS = [
   '--retain-maps-for-n-gc=100',
   // The planner is full of `map` and `filter`, whose inlined forms are slow to compile and soon discarded.
   '--no-turbo-inline-array-builtins',
+  // Few young objects survive, so waking helper threads only lengthens the pause.
+  '--no-parallel-scavenge',
 ];
 
 /** The flags hold for the whole process, so only the program sets them, and not the embedding API. */

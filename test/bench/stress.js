@@ -48,7 +48,7 @@ export const latency = ({ seconds }) =>
     );
     await measure(
       'Point selects a second, 1,000 clients',
-      async (server) => (await oltp(server, 'oltp_point_select', { threads: 1000, seconds })).rate,
+      async (server) => (await oltp(server, 'oltp_point_select', { threads: 1000, seconds: 3 * seconds })).rate,
     );
     await measure('Memory after that, MiB', (server) => server.memoryMiB('VmRSS'));
     await measure('Recovery after kill -9 under writes, ms', (server) => recoveryMs(server, seconds));

@@ -8,13 +8,13 @@ test('time slices grow while a statement is alone, and are short again once anot
   const fiber = new Fiber(clock, undefined, company);
   function* work() {
     const slices = [];
-    while (slices.length < 7) {
+    while (slices.length < 8) {
       const began = now;
       while (!fiber.tick(1000)) now += 0.125;
-      if (slices.push(now - began) === 5) company.statementsBegun++;
+      if (slices.push(now - began) === 6) company.statementsBegun++;
       yield fiber.pause;
     }
     return slices;
   }
-  expect(await fiber.complete(work())).toEqual([0.5, 1, 2, 4, 4, 0.5, 1]);
+  expect(await fiber.complete(work())).toEqual([0.25, 0.5, 1, 2, 4, 4, 0.25, 0.5]);
 });

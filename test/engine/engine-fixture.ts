@@ -7,10 +7,10 @@ import type { SchemaChange } from '../../engine/dictionary.ts';
 import { type Disk, MemoryDisk } from '../../engine/disk.ts';
 import type { Client, KeyRange, ReadLock, Table } from '../../engine/handler.ts';
 import { openEngine } from '../../engine/open.ts';
-import type { RunningEngine } from '../../engine/running-engine.ts';
+import type { RunningEngine } from '../../engine/runtime/running-engine.ts';
+import type { EngineSettings } from '../../engine/runtime/settings.ts';
 import type { IndexDefinition, TableDefinition } from '../../engine/schema.ts';
-import type { EngineSettings } from '../../engine/settings.ts';
-import { DEFAULT_STORAGE_SETTINGS } from '../../engine/storage.ts';
+import { DEFAULT_STORAGE_SETTINGS } from '../../engine/storage/storage.ts';
 import { createGlobalVariables } from '../../sql/system/variables/variables.ts';
 import { SimulatedClock } from '../support/simulation.ts';
 

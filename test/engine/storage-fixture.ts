@@ -9,7 +9,7 @@ import { type Disk, MemoryDisk } from '../../engine/disk.ts';
 import { type FieldLayout, RecordLayout } from '../../engine/record/record-layout.ts';
 import { Tuple } from '../../engine/record/tuple.ts';
 import type { RowFormat } from '../../engine/schema.ts';
-import { DEFAULT_STORAGE_SETTINGS, Storage, type StorageSettings } from '../../engine/storage.ts';
+import { DEFAULT_STORAGE_SETTINGS, Storage, type StorageSettings } from '../../engine/storage/storage.ts';
 import { SimulatedClock } from '../support/simulation.ts';
 
 export const MEGABYTE = 1 << 20;

@@ -134,3 +134,10 @@ test('the example of a database per test passes', async () => {
     '# pass 2\n# fail 0',
   );
 });
+
+test('damaged persisted variables end the start with the name of their file', async () => {
+  const datadir = temporaryDirectory();
+  await (await startServer({ datadir })).close();
+  writeFileSync(join(datadir, 'mysqld-auto.cnf'), '{ "max_conn');
+  await expect(startServer({ datadir })).rejects.toThrow(/^mysqld-auto.cnf in the data directory cannot be read/);
+});

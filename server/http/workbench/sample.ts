@@ -1,4 +1,5 @@
 /** A small shop to try things on. Its rows are generated from a fixed seed, and some useful indexes are left out. */
+import { utcText } from '../../../core/clock.ts';
 import { SAMPLE_DATABASE } from './api.ts';
 import type { Console } from './console.ts';
 
@@ -50,8 +51,7 @@ function generateRows(): Map<string, SampleRow[]> {
   const below = (limit: number): number => Math.floor(random() * limit);
   /** Favours small numbers, as real data does. */
   const skewed = (limit: number): number => Math.floor(random() ** 2 * limit);
-  const moment = (day: number): string =>
-    new Date(FIRST_DAY + day * DAY_MS).toISOString().slice(0, 19).replace('T', ' ');
+  const moment = (day: number): string => utcText(FIRST_DAY + day * DAY_MS);
   const list = (length: number, row: (id: number) => SampleRow): SampleRow[] =>
     Array.from({ length }, (_, at) => row(at + 1));
 

@@ -1,11 +1,10 @@
 import { type Step, WAIT } from '../../../core/fiber.ts';
-import type { Cursor, KeyRange } from '../../../engine/handler.ts';
+import type { Cursor } from '../../../engine/handler.ts';
+import { EVERY_KEY } from '../../../engine/handler.ts';
 import type { TableRead } from '../../optimizer/join-plan.ts';
 import type { SessionStatus } from '../../system/status.ts';
 import type { Builder, RowIterator } from '../iterator.ts';
 import { openCursor } from './cursor.ts';
-
-const EVERYTHING: KeyRange = { low: [], lowInclusive: true, high: [], highInclusive: true };
 
 /** Reads a table from end to end. */
 export class TableScanIterator implements RowIterator {
@@ -20,7 +19,7 @@ export class TableScanIterator implements RowIterator {
   open(): void {
     this.status.Handler_read_first++;
     this.status.Handler_read_key++;
-    this.cursor.seekRange(EVERYTHING);
+    this.cursor.seekRange(EVERY_KEY);
   }
 
   next(): Step {

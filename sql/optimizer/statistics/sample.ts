@@ -2,6 +2,7 @@ import { END, type Task, WAIT } from '../../../core/fiber.ts';
 import { leftCharacters } from '../../../core/text/characters.ts';
 import type { Row } from '../../../core/value.ts';
 import type { Table } from '../../../engine/handler.ts';
+import { EVERY_KEY } from '../../../engine/handler.ts';
 import type { Session } from '../../session/session.ts';
 
 export interface Sample {
@@ -25,7 +26,7 @@ export function* sampleTable(table: Table, columns: readonly number[], session: 
     lock: null,
     backward: false,
   });
-  cursor.seekRange({ low: [], lowInclusive: true, high: [], highInclusive: true });
+  cursor.seekRange(EVERY_KEY);
   const rows: Row[] = [];
   let tableRows = 0;
   let state = 1;

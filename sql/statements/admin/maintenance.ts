@@ -9,6 +9,7 @@ import type { Task } from '../../../core/fiber.ts';
 import { END, WAIT } from '../../../core/fiber.ts';
 import type { Row } from '../../../core/value.ts';
 import type { Table } from '../../../engine/handler.ts';
+import { EVERY_KEY } from '../../../engine/handler.ts';
 import type { TableName } from '../../parser/ast/query.ts';
 import type { StatementOf } from '../../parser/ast/statement.ts';
 import type { ResultSink } from '../../session/result.ts';
@@ -126,7 +127,7 @@ function* checksumOf(table: Table, session: Session): Task<number> {
     lock: null,
     backward: false,
   });
-  cursor.seekRange({ low: [], lowInclusive: true, high: [], highInclusive: true });
+  cursor.seekRange(EVERY_KEY);
   let sum = 0;
   for (let step = cursor.next(); step !== END; step = cursor.next()) {
     if (step === WAIT) yield session.fiber.takeParked();

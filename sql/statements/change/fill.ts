@@ -1,10 +1,12 @@
 /** Fills a table that DDL has just made: from the table that it replaces, or from a query. */
+
 import { invalidUseOfNull } from '../../../core/errors/changes.ts';
 import { END, type Task, WAIT } from '../../../core/fiber.ts';
 import { assigner } from '../../../core/types/assign.ts';
 import { sameType } from '../../../core/types/types.ts';
 import type { Row, Value } from '../../../core/value.ts';
 import type { Table } from '../../../engine/handler.ts';
+import { EVERY_KEY } from '../../../engine/handler.ts';
 import { openStatement, type ResolvedStatement, type Runner } from '../../executor/executable.ts';
 import type * as ast from '../../parser/ast/query.ts';
 import { defaultValue } from '../../resolver/defaults.ts';
@@ -79,7 +81,7 @@ export function* copyRows(
       backward: false,
     });
     let count = 0;
-    cursor.seekRange({ low: [], lowInclusive: true, high: [], highInclusive: true });
+    cursor.seekRange(EVERY_KEY);
     for (let step = cursor.next(); step !== END; step = cursor.next()) {
       if (step === WAIT) {
         yield fiber.takeParked();

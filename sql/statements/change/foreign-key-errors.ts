@@ -1,3 +1,4 @@
+import { utcText } from '../../../core/clock.ts';
 import type { MysqlError } from '../../../core/errors/mysql-error.ts';
 import type { Session } from '../../session/session.ts';
 
@@ -8,7 +9,7 @@ export class ForeignKeyErrors {
 
 /** Returns the error, for the caller to throw. */
 export function noteForeignKeyError({ instance, id }: Session, error: MysqlError): MysqlError {
-  const time = new Date(instance.clock.now()).toISOString().slice(0, 19).replace('T', ' ');
+  const time = utcText(instance.clock.now());
   instance.components.get(ForeignKeyErrors).latest = `${time} MySQL thread id ${id}\n${error.message}`;
   return error;
 }

@@ -1,4 +1,5 @@
 /** SHOW ENGINE INNODB STATUS, in InnoDB's sections and wording, which monitoring tools parse. */
+import { utcText } from '../../../core/clock.ts';
 import { unknownEngine } from '../../../core/errors/schema.ts';
 import type { Task } from '../../../core/fiber.ts';
 import { deadlockText, lockText, type TransactionDescription, transactionText } from '../../../engine/activity.ts';
@@ -45,7 +46,7 @@ function monitorOutput(instance: Instance): string {
     .set('LATEST DETECTED DEADLOCK', latestDeadlock === null ? '' : deadlockText(latestDeadlock))
     .set('TRANSACTIONS', transactions(instance))
     .set('ROW OPERATIONS', rowOperations(instance));
-  const now = new Date(clock.now()).toISOString().slice(0, 19).replace('T', ' ');
+  const now = utcText(clock.now());
   return [
     '',
     heading(`${now} INNODB MONITOR OUTPUT`, '='),

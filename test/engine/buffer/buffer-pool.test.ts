@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { pagesToFlush } from '../../../engine/buffer/flush-pacing.ts';
 import { FaultyDisk } from '../../../engine/disk.ts';
-import { DEFAULT_STORAGE_SETTINGS, type StorageSettings } from '../../../engine/storage.ts';
+import { DEFAULT_STORAGE_SETTINGS, type StorageSettings } from '../../../engine/storage/storage.ts';
 import { SimulatedClock, seededRandom } from '../../support/simulation.ts';
 import { type Fixture, keyOf, MEGABYTE, openStorage, TextTree } from '../storage-fixture.ts';
 

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { FaultyDisk } from '../../../engine/disk.ts';
 import type { RowFormat } from '../../../engine/schema.ts';
-import type { StorageSettings } from '../../../engine/storage.ts';
+import type { StorageSettings } from '../../../engine/storage/storage.ts';
 import { SimulatedClock, seededRandom } from '../../support/simulation.ts';
 import { type Fixture, keyOf, MEGABYTE, openStorage, problemsOf, sortedEntries, TextTree } from '../storage-fixture.ts';
 

@@ -5,7 +5,7 @@
 import assert from 'node:assert/strict';
 import { isDiskFull, readWholeFile } from '../../../engine/disk/disk.ts';
 import { FaultyDisk } from '../../../engine/disk.ts';
-import type { EngineSettings } from '../../../engine/settings.ts';
+import type { EngineSettings } from '../../../engine/runtime/settings.ts';
 import { SimulatedClock, seededRandom } from '../../support/simulation.ts';
 import { finish, TestEngine } from '../engine-fixture.ts';
 import { describeTable, lineageOf, Model } from './model.ts';

@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { DEFAULT_COLLATION } from '../../../core/text/collations.ts';
 import { INT, varcharType } from '../../../core/types/types.ts';
 import { FaultyDisk } from '../../../engine/disk.ts';
-import type { EngineSettings } from '../../../engine/settings.ts';
+import type { EngineSettings } from '../../../engine/runtime/settings.ts';
 import { SimulatedClock, seededRandom } from '../../support/simulation.ts';
 import {
   between,

@@ -80,3 +80,11 @@ CREATE VIEW nested AS SELECT (SELECT 1 + 1) AS two FROM (SELECT 2 + 2) AS d;
 SELECT VIEW_DEFINITION FROM information_schema.VIEWS WHERE TABLE_NAME = 'nested';
 -- VIEW_DEFINITION
 -- select (select (1 + 1)) AS `two` from (select (2 + 2) AS `2 + 2`) `d`
+
+# A common table expression hides a table only where it is in scope.
+CREATE TEMPORARY TABLE passing (a INT);
+CREATE VIEW hidden AS WITH passing AS (SELECT 1 AS a) SELECT a FROM passing;
+CREATE VIEW within AS WITH passing AS (SELECT a FROM passing) SELECT a FROM passing;
+-- error 1352: View's SELECT refers to a temporary table 'passing'
+CREATE VIEW beside AS SELECT passing.a FROM passing, (WITH passing AS (SELECT 1) SELECT * FROM passing) d;
+-- error 1352: View's SELECT refers to a temporary table 'passing'

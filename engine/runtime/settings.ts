@@ -2,8 +2,8 @@
  * The global variables that the engine obeys, under mysqld's names. The object is live: the engine reads a value each
  * time it needs it, so SET GLOBAL takes effect with no notification.
  */
-import type { BinlogSettings } from './binlog/contract.ts';
-import type { StorageSettings } from './storage-settings.ts';
+import type { BinlogSettings } from '../binlog/contract.ts';
+import type { StorageSettings } from '../storage/settings.ts';
 
 export interface EngineSettings extends StorageSettings, BinlogSettings {
   readonly log_bin: boolean;

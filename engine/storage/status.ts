@@ -1,7 +1,7 @@
 /** Storage's counters under MySQL's names, and its sections of SHOW ENGINE INNODB STATUS. */
-import { BufferedChange } from './btree/buffered-change.ts';
-import { ASYNC_FLUSH_FILL, SYNC_FLUSH_FILL } from './buffer/page-cleaner.ts';
-import { PAGE_SIZE } from './page/file-page.ts';
+import { BufferedChange } from '../btree/buffered-change.ts';
+import { ASYNC_FLUSH_FILL, SYNC_FLUSH_FILL } from '../buffer/page-cleaner.ts';
+import { PAGE_SIZE } from '../page/file-page.ts';
 import type { Storage } from './storage.ts';
 
 const sum = (counts: readonly number[]): number => counts.reduce((total, count) => total + count, 0);

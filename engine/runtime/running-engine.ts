@@ -1,37 +1,37 @@
 /** The parts of an engine, joined behind `Engine`. */
-import { settled, type Task } from '../core/fiber.ts';
-import type { Integer } from '../core/value.ts';
-import type { BinaryLog } from './binary-log.ts';
-import type { Binlog } from './binlog/contract.ts';
-import type { EngineContext } from './context.ts';
-import { Catalog } from './dictionary/catalog.ts';
-import { DictionaryCache } from './dictionary/dictionary-cache.ts';
-import { EngineSchemaChange } from './dictionary/schema-change.ts';
-import { TemporaryTables } from './dictionary/temporary-tables.ts';
-import type { SchemaChange } from './dictionary.ts';
-import type { Engine, EngineObserver, StoredStatistics } from './engine.ts';
-import type { Client, Table, Transaction } from './handler.ts';
-import { MetadataLockTable } from './lock/metadata-lock-table.ts';
-import type { TableDefinition } from './schema.ts';
-import { StorageMonitor } from './storage-monitor.ts';
-import { checkTable } from './table/check-table.ts';
+import { settled, type Task } from '../../core/fiber.ts';
+import type { Integer } from '../../core/value.ts';
+import type { BinaryLog } from '../binary-log.ts';
+import type { Binlog } from '../binlog/contract.ts';
+import { Catalog } from '../dictionary/catalog.ts';
+import { DictionaryCache } from '../dictionary/dictionary-cache.ts';
+import { EngineSchemaChange } from '../dictionary/schema-change.ts';
+import { TemporaryTables } from '../dictionary/temporary-tables.ts';
+import type { SchemaChange } from '../dictionary.ts';
+import type { Engine, EngineObserver, StoredStatistics } from '../engine.ts';
+import type { Client, Table, Transaction } from '../handler.ts';
+import { MetadataLockTable } from '../lock/metadata-lock-table.ts';
+import type { TableDefinition } from '../schema.ts';
+import { StorageMonitor } from '../storage/monitor.ts';
+import { checkTable } from '../table/check-table.ts';
 import {
   refreshStaleTable,
   refreshStatistics,
   replaceStatistics,
   saveRowCount,
   statisticsOf,
-} from './table/statistics.ts';
-import type { EngineTable } from './table/table.ts';
-import { saveCounters } from './table/table-state.ts';
-import { ActivityMonitor } from './transaction/activity-monitor.ts';
-import type { BinlogTail } from './transaction/binlog-tail.ts';
-import { CommitPipeline } from './transaction/commit-pipeline.ts';
-import { internalClient } from './transaction/internal-client.ts';
-import { PreparedTransactionTable } from './transaction/prepared-transactions.ts';
-import { Purge } from './transaction/purge.ts';
-import { TransactionRecovery } from './transaction/recovery.ts';
-import { EngineTransaction } from './transaction/transaction.ts';
+} from '../table/statistics.ts';
+import type { EngineTable } from '../table/table.ts';
+import { saveCounters } from '../table/table-state.ts';
+import { ActivityMonitor } from '../transaction/activity-monitor.ts';
+import type { BinlogTail } from '../transaction/binlog-tail.ts';
+import { CommitPipeline } from '../transaction/commit-pipeline.ts';
+import { internalClient } from '../transaction/internal-client.ts';
+import { PreparedTransactionTable } from '../transaction/prepared-transactions.ts';
+import { Purge } from '../transaction/purge.ts';
+import { TransactionRecovery } from '../transaction/recovery.ts';
+import { EngineTransaction } from '../transaction/transaction.ts';
+import type { EngineContext } from './context.ts';
 
 const HOUSEKEEPING_MS = 1000;
 

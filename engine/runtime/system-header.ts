@@ -1,9 +1,9 @@
 /** The system tablespace's header page: the roots of the dictionary, and the id counters. */
-import { BTree } from './btree/tree.ts';
-import type { Page } from './buffer/page.ts';
-import { PAGE_DATA, PAGE_TYPE, PageType } from './page/file-page.ts';
-import type { MiniTransaction } from './redo/mini-transaction.ts';
-import type { Storage } from './storage.ts';
+import { BTree } from '../btree/tree.ts';
+import type { Page } from '../buffer/page.ts';
+import { PAGE_DATA, PAGE_TYPE, PageType } from '../page/file-page.ts';
+import type { MiniTransaction } from '../redo/mini-transaction.ts';
+import type { Storage } from '../storage/storage.ts';
 
 const HEADER_PAGE = 7;
 const MAGIC = PAGE_DATA;

@@ -1,17 +1,17 @@
 /** The parts of one engine, as they see each other. */
-import type { Clock } from '../core/clock.ts';
-import type { Notebook } from './dictionary/notebook.ts';
-import type { Disk } from './disk/disk.ts';
-import type { Logger } from './engine.ts';
-import type { LockManager } from './lock/lock-manager.ts';
-import type { RecordLockSystem } from './lock/record-locks.ts';
+import type { Clock } from '../../core/clock.ts';
+import type { Notebook } from '../dictionary/notebook.ts';
+import type { Disk } from '../disk/disk.ts';
+import type { Logger } from '../engine.ts';
+import type { LockManager } from '../lock/lock-manager.ts';
+import type { RecordLockSystem } from '../lock/record-locks.ts';
+import type { Storage } from '../storage/storage.ts';
+import type { EngineTable } from '../table/table.ts';
+import type { TableState } from '../table/table-state.ts';
+import type { TransactionSystem } from '../transaction/transaction-system.ts';
+import type { UndoSystem } from '../undo/undo-system.ts';
 import type { EngineSettings } from './settings.ts';
-import type { Storage } from './storage.ts';
 import type { SystemHeader } from './system-header.ts';
-import type { EngineTable } from './table/table.ts';
-import type { TableState } from './table/table-state.ts';
-import type { TransactionSystem } from './transaction/transaction-system.ts';
-import type { UndoSystem } from './undo/undo-system.ts';
 
 export class RowCounters {
   read = 0;

@@ -1,7 +1,7 @@
 /** What every part of storage shares: the outside world, the counters, and the switch that stops the instance. */
-import type { Clock } from '../core/clock.ts';
-import type { Disk } from './disk/disk.ts';
-import type { StorageSettings } from './storage-settings.ts';
+import type { Clock } from '../../core/clock.ts';
+import type { Disk } from '../disk/disk.ts';
+import type { StorageSettings } from './settings.ts';
 
 export interface StorageOptions {
   readonly disk: Disk;

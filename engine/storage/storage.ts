@@ -5,23 +5,21 @@
  *            │                    │
  *            └──> tablespace ──> buffer pool ──> page cleaner ──> doublewrite ──> ibdata1, *.ibd
  */
-import { assert } from '../core/assert.ts';
-import type { Wait } from '../core/fiber.ts';
-import { AdaptiveHash } from './btree/adaptive-hash.ts';
-import { ChangeBuffer } from './btree/change-buffer.ts';
-import { NO_LISTENER, type RecordListener } from './btree/listener.ts';
-import { BufferPool } from './buffer/buffer-pool.ts';
-import { Page } from './buffer/page.ts';
-import { PageCleaner } from './buffer/page-cleaner.ts';
-import { PoolWarmup } from './buffer/pool-warmup.ts';
-import { MiniTransaction } from './redo/mini-transaction.ts';
-import { Recovery } from './redo/recovery.ts';
-import { RedoLog } from './redo/redo-log.ts';
-import type { RowFormat } from './schema.ts';
-import { StorageContext, type StorageCounters, type StorageOptions } from './storage-context.ts';
-import { statusFigures } from './storage-status.ts';
-import { type SpaceIdentity, spaceFlags } from './tablespace/space-header.ts';
-import { SpaceMap } from './tablespace/space-map.ts';
+import { assert } from '../../core/assert.ts';
+import type { Wait } from '../../core/fiber.ts';
+import { AdaptiveHash } from '../btree/adaptive-hash.ts';
+import { ChangeBuffer } from '../btree/change-buffer.ts';
+import { NO_LISTENER, type RecordListener } from '../btree/listener.ts';
+import { BufferPool } from '../buffer/buffer-pool.ts';
+import { Page } from '../buffer/page.ts';
+import { PageCleaner } from '../buffer/page-cleaner.ts';
+import { PoolWarmup } from '../buffer/pool-warmup.ts';
+import { MiniTransaction } from '../redo/mini-transaction.ts';
+import { Recovery } from '../redo/recovery.ts';
+import { RedoLog } from '../redo/redo-log.ts';
+import type { RowFormat } from '../schema.ts';
+import { type SpaceIdentity, spaceFlags } from '../tablespace/space-header.ts';
+import { SpaceMap } from '../tablespace/space-map.ts';
 import {
   formatSystemSpace,
   prepareDataDirectory,
@@ -29,12 +27,14 @@ import {
   SYSTEM_SPACE_ID,
   TEMPORARY_PATH,
   TEMPORARY_SPACE_ID,
-} from './tablespace/system-space.ts';
-import type { Tablespace } from './tablespace/tablespace.ts';
-import { Tablespaces } from './tablespace/tablespaces.ts';
+} from '../tablespace/system-space.ts';
+import type { Tablespace } from '../tablespace/tablespace.ts';
+import { Tablespaces } from '../tablespace/tablespaces.ts';
+import { StorageContext, type StorageCounters, type StorageOptions } from './context.ts';
+import { statusFigures } from './status.ts';
 
-export type { StorageOptions } from './storage-context.ts';
-export { DEFAULT_STORAGE_SETTINGS, type StorageSettings } from './storage-settings.ts';
+export type { StorageOptions } from './context.ts';
+export { DEFAULT_STORAGE_SETTINGS, type StorageSettings } from './settings.ts';
 
 const TICK_MS = 1000;
 

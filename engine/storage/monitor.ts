@@ -1,13 +1,12 @@
 /** What stands behind `StorageAdmin`. */
-import type { Task } from '../core/fiber.ts';
-import type { Page } from './buffer/page.ts';
-import type { EngineContext } from './context.ts';
-import { keyBlockSizeOf } from './dictionary/compatibility.ts';
-import type { DictionaryCache } from './dictionary/dictionary-cache.ts';
-import type { Client, Index, Table } from './handler.ts';
-import { EXTENT_PAGES, NO_PAGE, PAGE_SIZE, PAGE_TYPE, PageType, pageTypeName } from './page/file-page.ts';
-import { dataSize, indexIdOf, recordCount } from './page/index-page.ts';
-import type { Storage } from './storage.ts';
+import type { Task } from '../../core/fiber.ts';
+import type { Page } from '../buffer/page.ts';
+import { keyBlockSizeOf } from '../dictionary/compatibility.ts';
+import type { DictionaryCache } from '../dictionary/dictionary-cache.ts';
+import type { Client, Index, Table } from '../handler.ts';
+import { EXTENT_PAGES, NO_PAGE, PAGE_SIZE, PAGE_TYPE, PageType, pageTypeName } from '../page/file-page.ts';
+import { dataSize, indexIdOf, recordCount } from '../page/index-page.ts';
+import type { EngineContext } from '../runtime/context.ts';
 import type {
   BufferedPage,
   PageDescription,
@@ -18,13 +17,14 @@ import type {
   TablespaceDescription,
   TreeLevel,
   VersionDescription,
-} from './storage-admin.ts';
-import { statusSections, storageMetrics } from './storage-status.ts';
-import type { EngineTable } from './table/table.ts';
-import type { TableIndex } from './table/table-index.ts';
-import { describePage, describeTree, versionsOf } from './table/tree-description.ts';
-import { compressedBlockSize, describeFlags, readIdentity, spaceFlags } from './tablespace/space-header.ts';
-import { SpaceMap } from './tablespace/space-map.ts';
+} from '../storage-admin.ts';
+import type { EngineTable } from '../table/table.ts';
+import type { TableIndex } from '../table/table-index.ts';
+import { describePage, describeTree, versionsOf } from '../table/tree-description.ts';
+import { compressedBlockSize, describeFlags, readIdentity, spaceFlags } from '../tablespace/space-header.ts';
+import { SpaceMap } from '../tablespace/space-map.ts';
+import { statusSections, storageMetrics } from './status.ts';
+import type { Storage } from './storage.ts';
 
 const ROWS_WORTH_OF_A_MERGE = 128;
 
