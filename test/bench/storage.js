@@ -38,7 +38,7 @@ async function withServer(variables, work) {
 }
 
 const benchmarks = {
-  /** A transaction of five million rows, and then a scan and an update of the table, which is over ten times the pool. */
+  /** A transaction of five million rows, then an update, a scan and a locking scan of a table over ten times the pool. */
   async memory() {
     await withServer({ innodb_buffer_pool_size: '32M' }, async ({ run, datadir }) => {
       await run('CREATE TABLE t (id INT PRIMARY KEY, k INT, pad CHAR(40), KEY (k))');
@@ -49,6 +49,10 @@ const benchmarks = {
       await run('COMMIT');
       await run("UPDATE t SET pad = 'changed' WHERE id % 10 = 0");
       const [[rows]] = await run('SELECT COUNT(pad) FROM t');
+      await run('BEGIN');
+      await run('SELECT COUNT(pad) FROM t FOR UPDATE');
+      const [[lockBytes]] = await run('SELECT trx_lock_memory_bytes FROM information_schema.INNODB_TRX');
+      console.log(`memory: locks on every row take ${(lockBytes / MEGABYTE).toFixed(1)} MB`);
       const file = statSync(join(datadir, 'test/t.ibd')).size / MEGABYTE;
       console.log(
         `memory: ${rows} rows in ${file} MB, pool 32 MB, peak resident ${Math.round(process.resourceUsage().maxRSS / 1024)} MB`,
