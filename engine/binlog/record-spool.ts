@@ -10,8 +10,8 @@ const TAG = 0;
 const SIZE = 4;
 const RECORD_HEADER_SIZE = 8;
 const REPLAYED_PIECE = 64 * 1024;
-/** A buffer that one large row grew beyond this is not kept for the next transaction. */
-const KEPT_CAPACITY = 256 * 1024;
+const ALWAYS_KEPT_CAPACITY = 64 * 1024;
+const LARGEST_KEPT_CAPACITY = 2 * 1024 * 1024;
 
 export interface RecordVisitor {
   visit(tag: number, bytes: DataView, start: number, end: number): void;
@@ -61,11 +61,14 @@ export class RecordSpool {
     this.memory.length = size - this.spilledSize;
   }
 
+  /** A large buffer is kept only while transactions go on needing it, as those of a bulk load do. */
   clear(): void {
+    const capacity = this.memory.buffer.length;
+    const wasNeeded = capacity <= Math.min(4 * this.size, LARGEST_KEPT_CAPACITY);
+    if (capacity > ALWAYS_KEPT_CAPACITY && !wasNeeded) this.memory = new ByteWriter();
     this.truncate(0);
     if (this.file !== null) this.files.giveBack(this.file);
     this.file = null;
-    if (this.memory.buffer.length > KEPT_CAPACITY) this.memory = new ByteWriter();
   }
 
   replay(visitor: RecordVisitor): void {

@@ -64,8 +64,8 @@ export const binlogVariables = {
   ),
   binlog_cache_size: global(
     integer(BLOCK, UNLIMITED, BLOCK),
-    '32K',
-    "Bytes of a transaction's events kept in memory.",
+    '1M',
+    "Bytes of a transaction's events kept in memory. The buffer grows only as they need it.",
     KEEPS_PLANS,
   ),
   binlog_group_commit_sync_delay: global(
