@@ -4,6 +4,7 @@
  */
 import { TextWindow } from '../../core/bytes/text.ts';
 import type { TreeCursor } from '../btree/cursor.ts';
+import { searchPage } from '../btree/search-page.ts';
 import { isUserRecord, nextRecord } from '../page/index-page.ts';
 import type { Tuple } from '../record/tuple.ts';
 import type { ReadView } from '../transaction/read-view.ts';
@@ -12,6 +13,9 @@ import type { ColumnDecoder } from './column-decoder.ts';
 import type { TableIndex } from './table-index.ts';
 
 const NO_FIELD = -1;
+const NOT_SOUGHT = -1;
+/** This many of a page's records are compared with the range's end. If it goes on, one search finds where it ends. */
+const COMPARED_RECORDS = 4;
 
 export class PageScan {
   private readonly index: TableIndex;
@@ -22,6 +26,9 @@ export class PageScan {
   private readonly fields: Tuple;
   private readonly window = new TextWindow();
   private pageLsn = Number.NaN;
+  private compared = 0;
+  /** The page's first record beyond the range, or its supremum. */
+  private beyond = NOT_SOUGHT;
 
   constructor(index: TableIndex, cursor: TreeCursor, decoder: ColumnDecoder) {
     this.index = index;
@@ -35,6 +42,8 @@ export class PageScan {
   /** The cursor has just saved its place. A secondary page must be one that the view can trust. */
   begin(): void {
     this.pageLsn = this.cursor.page.newestLsn;
+    this.compared = 0;
+    this.beyond = NOT_SOUGHT;
     this.window.reset();
   }
 
@@ -46,7 +55,7 @@ export class PageScan {
     if (!cursor.isOnSavedRecord || page.newestLsn !== this.pageLsn) return false;
     const { bytes } = page;
     for (let record = nextRecord(page, cursor.record); isUserRecord(record); record = nextRecord(page, record)) {
-      if (high.count > 0 && layout.compare(high, high.count, bytes, record) < (highInclusive ? 0 : 1)) break;
+      if (high.count > 0 && this.isBeyond(record, high, highInclusive)) break;
       layout.format.read(bytes, record, fields, this.fieldCount);
       if (transactionField !== NO_FIELD && !view.sees(readTransactionId(bytes, fields.start[transactionField]))) break;
       if (layout.isDeleteMarked(bytes, record)) continue;
@@ -55,5 +64,15 @@ export class PageScan {
       return true;
     }
     return false;
+  }
+
+  private isBeyond(record: number, high: Tuple, inclusive: boolean): boolean {
+    if (this.beyond !== NOT_SOUGHT) return record === this.beyond;
+    const { page } = this.cursor;
+    const { layout } = this.index;
+    if (++this.compared <= COMPARED_RECORDS)
+      return layout.compare(high, high.count, page.bytes, record) < (inclusive ? 0 : 1);
+    this.beyond = nextRecord(page, searchPage(page, layout, high, high.count, inclusive));
+    return record === this.beyond;
   }
 }

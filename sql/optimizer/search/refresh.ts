@@ -5,6 +5,8 @@
  *   one index against a scan                    dive into it, and keep the plan if it still wins
  *   anything else                               decide again, and compare
  */
+
+import type { KeyRange } from '../../../engine/handler.ts';
 import type { SortKey } from '../../resolver/query.ts';
 import type { JoinTable } from '../graph/join-graph.ts';
 import type { RangeList } from '../join-plan.ts';
@@ -12,12 +14,15 @@ import type { Planning } from '../planning.ts';
 import { KeyTreeBuilder } from '../range/key-tree.ts';
 import { priceRanges } from '../range/range-scan.ts';
 import { restrictedColumns } from '../range/restriction.ts';
+import type { IndexProfile, TableProfile } from '../statistics/table-profile.ts';
 import type { Analysis } from './analysis.ts';
 import { type Decision, decide, holdsConstants } from './decide.ts';
 import { type Access, indexesOf } from './step.ts';
 
 /** From this many rows on, a lookup's pages are capped so low that it beats a scan whatever it finds. */
 const LOOKUP_ALWAYS_WINS = 20_000;
+/** A twentieth of the clustered index costs less than any scan, even if a dive would take it for twice that. */
+const NARROW_RANGE_DIVISOR = 20;
 
 export function registerRefresher(analysis: Analysis, decision: Decision, planning: Planning): void {
   if (decision.impossible !== null) planning.reusable = false;
@@ -72,12 +77,25 @@ function shortcutFor(analysis: Analysis, decision: Decision, planning: Planning)
     // Evaluating the rows is the least that any scan costs.
     if (
       needsDive &&
+      mostRowsIn(ranges, rival, profile) * NARROW_RANGE_DIVISOR > profile.rows &&
       priceRanges(ranges, profile, rival, planning).cost >= profile.rows * planning.costs.row_evaluate_cost
     )
       return false;
     if (access.kind === 'range') access.ranges = ranges;
     return true;
   };
+}
+
+/** Without a dive: an integer primary key has at most one row for each number. Infinite for any other index. */
+function mostRowsIn(ranges: readonly KeyRange[], { index }: IndexProfile, { source }: TableProfile): number {
+  const { clustered, parts } = index;
+  if (!clustered || parts.length !== 1 || source.columns[parts[0].column].type.kind !== 'integer') return Infinity;
+  let rows = 0;
+  for (const { low, high } of ranges) {
+    if (typeof low[0] !== 'number' || typeof high[0] !== 'number') return Infinity;
+    rows += Math.abs(high[0] - low[0]) + 1;
+  }
+  return rows;
 }
 
 /** Whether some index holds the first key, and so might be read for its order. */
