@@ -5,6 +5,7 @@ import { writeRefusal } from '../protocol/responses.ts';
 import type { Instance } from '../sql/session/instance.ts';
 import type { Channel } from './connection/channel.ts';
 import { Connection, type ConnectionHost } from './connection/connection.ts';
+import { SpareSessions } from './connection/spare-sessions.ts';
 import { Turns } from './connection/turns.ts';
 import type { Keys } from './keys.ts';
 import { listenOnPort, listenOnSocketFile, stopListening } from './listen.ts';
@@ -20,6 +21,7 @@ export class Listener implements ConnectionHost {
   readonly keys: Keys;
   readonly readBuffer = Buffer.allocUnsafeSlow(READ_BUFFER_SIZE);
   readonly turns: Turns;
+  readonly spareSessions: SpareSessions;
   private readonly servers: Server[] = [];
   private readonly connections = new Set<Connection>();
   /** A channel outlives its connection while it waits for the client to take the last packet. */
@@ -31,8 +33,10 @@ export class Listener implements ConnectionHost {
     this.instance = instance;
     this.keys = keys;
     this.turns = new Turns(instance.globals);
+    this.spareSessions = new SpareSessions(instance);
     this.timer = setInterval(() => {
       for (const connection of this.connections) connection.checkTimeouts(TIMEOUT_CHECK_MS);
+      this.spareSessions.trim();
     }, TIMEOUT_CHECK_MS).unref();
   }
 

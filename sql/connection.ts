@@ -13,25 +13,24 @@ import type { Outcome, ResultSink } from './session/result.ts';
 import { type Link, NO_PARAMETERS, type Parameters, Session } from './session/session.ts';
 import { type CompiledStatement, Dispatcher } from './statements/dispatcher.ts';
 import { PlanCache } from './statements/plan-cache.ts';
-import { type PreparedStatement, PreparedStatements } from './statements/prepared.ts';
+import type { PreparedStatement, PreparedStatements } from './statements/prepared.ts';
 import { isPlanned } from './statements/resolve.ts';
-import { retireStatus } from './system/status.ts';
 
 export type { PreparedStatement };
 
 export class SqlConnection {
-  session: Session;
+  readonly session: Session;
   /** Where the statement after the last one that `query` ran begins; the length of the text if there is none. */
   nextOffset = 0;
-  private plans: PlanCache;
-  private statements: PreparedStatements;
-  private meter: StatementMeter;
+  private readonly plans: PlanCache;
+  private readonly statements: PreparedStatements;
+  private readonly meter: StatementMeter;
 
   constructor(instance: Instance, id: number, access: Access, link: Link) {
-    this.session = openSession(instance, id, access, link);
+    this.session = new Session(instance, id, access, link, (owner) => new Dispatcher(owner));
     this.plans = new PlanCache(this.session);
     this.meter = new StatementMeter(this.session);
-    this.statements = this.session.components.get(PreparedStatements);
+    this.statements = this.session.dispatcher.prepared;
   }
 
   /** Runs the one statement at `offset`. Null means that it sent a result set. */
@@ -61,6 +60,7 @@ export class SqlConnection {
 
   prepare(source: ByteString): PreparedStatement {
     this.session.diagnostics.clear();
+    this.session.planVersions.inheritIfAlike();
     try {
       return this.statements.prepare(source);
     } catch (thrown) {
@@ -85,12 +85,9 @@ export class SqlConnection {
 
   /** Starts a fresh session under the same id. */
   *reset(access: Access): Task<void> {
-    const { instance, id, link } = this.session;
+    const { id, link } = this.session;
     yield* this.close();
-    this.session = openSession(instance, id, access, link);
-    this.plans = new PlanCache(this.session);
-    this.meter = new StatementMeter(this.session);
-    this.statements = this.session.components.get(PreparedStatements);
+    this.session.reopen(id, access, link);
   }
 
   *close(): Task<void> {
@@ -98,16 +95,14 @@ export class SqlConnection {
     try {
       yield* session.control.rollback();
     } finally {
-      session.components.release();
-      session.temporaryTables.dropAll();
-      session.metadataLocks.releaseAll();
-      session.instance.sessions.delete(session.id);
-      retireStatus(session.instance.status, session.status);
+      this.statements.closeAll();
+      session.close();
     }
   }
 
   private begin(text: ByteString, sink: ResultSink): void {
     const { session } = this;
+    session.planVersions.inheritIfAlike();
     session.status.Questions++;
     session.instance.statementsBegun++;
     session.statementText = text;
@@ -142,10 +137,4 @@ export class SqlConnection {
       throw session.dispatcher.fail(thrown);
     }
   }
-}
-
-function openSession(instance: Instance, id: number, access: Access, link: Link): Session {
-  const session = new Session(instance, id, access, link, (owner) => new Dispatcher(owner));
-  instance.sessions.set(id, session);
-  return session;
 }

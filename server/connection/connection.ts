@@ -19,7 +19,6 @@ import type { PacketWriter } from '../../protocol/packet-writer.ts';
 import type { PayloadReader } from '../../protocol/payload-reader.ts';
 import { writeError } from '../../protocol/responses.ts';
 import { randomSalt } from '../../sql/accounts/password.ts';
-import { SqlConnection } from '../../sql/connection.ts';
 import type { Instance } from '../../sql/session/instance.ts';
 import type { Link } from '../../sql/session/session.ts';
 import type { SessionStatus } from '../../sql/system/status.ts';
@@ -30,6 +29,7 @@ import { Client } from './client.ts';
 import { COMMAND_HANDLERS, type CommandHandler } from './commands.ts';
 import { admit, type Identity, identify, shakeHands } from './login.ts';
 import { Peer } from './peer.ts';
+import type { SpareSessions } from './spare-sessions.ts';
 import type { Turns } from './turns.ts';
 import { Upload } from './upload.ts';
 
@@ -45,6 +45,7 @@ export interface ConnectionHost {
   readonly keys: Keys;
   readonly readBuffer: Buffer;
   readonly turns: Turns;
+  readonly spareSessions: SpareSessions;
   readonly channels: Set<Channel>;
   /** The connection has rolled back, and holds nothing. */
   released(connection: Connection): void;
@@ -154,8 +155,9 @@ export class Connection implements ChannelListener, Conversation {
     }
   }
 
+  /** After the end, the session may be another client's. */
   private get status(): SessionStatus {
-    return this.client === null ? this.instance.status.retired : this.client.sql.session.status;
+    return this.client === null || this.ended ? this.instance.status.retired : this.client.sql.session.status;
   }
 
   private async logIn(): Promise<void> {
@@ -165,7 +167,7 @@ export class Connection implements ChannelListener, Conversation {
       .then((login) => identify(this, login));
     if (this.ended) return;
     const { login, access, collation } = identity;
-    const sql = new SqlConnection(this.instance, this.id, access, this.linkFor(identity));
+    const sql = this.host.spareSessions.open(this.id, access, this.linkFor(identity));
     const client = new Client(sql, channel, login.capabilities, collation);
     this.client = client;
     this.run(client, this.welcome(client, identity));
@@ -319,7 +321,11 @@ export class Connection implements ChannelListener, Conversation {
       return;
     }
     client.statements.closeCursors();
-    client.sql.session.fiber.run(client.sql.close(), released, (error) => {
+    const closed = (): void => {
+      this.host.spareSessions.keep(client.sql);
+      released();
+    };
+    client.sql.session.fiber.run(client.sql.close(), closed, (error) => {
       this.asMysqlError(error);
       released();
     });

@@ -49,7 +49,8 @@ export class Executable {
   context: PlanBuilder;
   private readonly session: Session;
   private readonly conditions: (() => boolean)[] = [];
-  private readonly version: number;
+  private readonly schemaVersion: number;
+  private readonly settingsVersion: number;
   private readonly parameters: readonly { index: number; slot: number; type: SqlType | undefined }[];
   private readonly readsTables: boolean;
   private readonly resolvedSlots: number;
@@ -68,7 +69,8 @@ export class Executable {
     }
     const { resolution } = this.statement;
     this.session = session;
-    this.version = this.currentVersion();
+    this.schemaVersion = session.planVersions.schema;
+    this.settingsVersion = session.planVersions.settings;
     this.parameters = Array.from(resolution.parameterSlots, ([index, slot]) => ({
       index,
       slot,
@@ -81,7 +83,13 @@ export class Executable {
 
   /** Whether the schema or a setting has changed since it was resolved. */
   get isOutdated(): boolean {
-    return this.version !== this.currentVersion();
+    const { schema, settings } = this.session.planVersions;
+    return this.schemaVersion !== schema || this.settingsVersion !== settings;
+  }
+
+  /** Whether it rests on more than those, such as the type of a user variable. */
+  get isConditional(): boolean {
+    return this.conditions.length > 0;
   }
 
   /** Whether resolving the statement again would give the same. If so, it takes this execution's parameters. */
@@ -164,12 +172,6 @@ export class Executable {
     this.runner = null;
     resolution.row.length = this.resolvedSlots;
     this.context = new PlanBuilder(this.session, resolution.row, this.session.control.impliedLock(kind !== 'query'));
-  }
-
-  /** Each part only grows, so the sum stands still only if all do. */
-  private currentVersion(): number {
-    const { instance, planVersion, temporaryTables } = this.session;
-    return instance.engine.dictionary.version + instance.planVersion + planVersion + temporaryTables.version;
   }
 }
 

@@ -79,7 +79,7 @@ function usePrivilegeToLock(table: ScopeTable, session: Session): void {
   const isHeld = (privilege: string): boolean =>
     access.allows({ privilege, database, table: name, columns: [], definer });
   table.privileges.set(['DELETE', 'LOCK TABLES'].find(isHeld) ?? 'UPDATE', new Set());
-  session.planDependsOn(() => access.version === version);
+  session.planDependsOn(() => session.access === access && access.version === version);
 }
 
 export function applyLocking(clauses: readonly ast.LockingClause[], scope: Scope): void {

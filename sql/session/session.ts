@@ -15,12 +15,13 @@ import type { ParseOptions } from '../parser/options.ts';
 import type { Activation } from '../programs/activation.ts';
 import type { Resolution } from '../resolver/resolution.ts';
 import type { Dispatcher } from '../statements/dispatcher.ts';
-import { createSessionStatus } from '../system/status.ts';
+import { createSessionStatus, retireStatus } from '../system/status.ts';
 import { createSessionVariables, type SessionVariables } from '../system/variables/variables.ts';
 import type { Access } from './access.ts';
 import { Components } from './components.ts';
 import { Diagnostics } from './diagnostics.ts';
 import type { Instance } from './instance.ts';
+import { PlanVersions } from './plan-versions.ts';
 import { TemporaryTables } from './temporary-tables.ts';
 import { TransactionControl } from './transaction-control.ts';
 
@@ -70,11 +71,16 @@ export const NO_LINK: Link = {
   close(): void {},
 };
 
-/** One connection's state. What runs statements on it is in ../connection.ts. */
+/**
+ * One connection's state. What runs statements on it is in ../connection.ts.
+ *
+ * Plans hold the session and its parts directly. So that they can serve a later connection, `close` and `reopen` make
+ * it as good as new in place.
+ */
 export class Session implements Client, ConversionContext {
-  readonly id: number;
+  id: number;
   readonly instance: Instance;
-  readonly link: Link;
+  link: Link;
   readonly fiber: Fiber;
   readonly variables: SessionVariables;
   readonly transaction: Transaction;
@@ -114,8 +120,7 @@ export class Session implements Client, ConversionContext {
   ignoresErrors = false;
   rowNumber = 1;
 
-  /** Raised by whatever may change this session's plans. */
-  planVersion = 0;
+  readonly planVersions: PlanVersions = new PlanVersions(this);
   /** While a statement is being resolved: the conditions under which it may be used again. */
   planConditions: (() => boolean)[] | null = null;
 
@@ -138,6 +143,39 @@ export class Session implements Client, ConversionContext {
     this.temporaryTables = new TemporaryTables(instance.engine);
     this.statementStartedAt = instance.clock.now();
     this.dispatcher = makeDispatcher(this);
+    instance.sessions.set(id, this);
+  }
+
+  /** Once its transaction has ended. */
+  close(): void {
+    const { instance } = this;
+    this.components.release();
+    this.temporaryTables.dropAll();
+    this.control.explicitLocks.unlockTables();
+    this.metadataLocks.releaseAll();
+    instance.sessions.delete(this.id);
+    retireStatus(instance.status, this.status);
+    this.planVersions.bequeath();
+    this.userVariables.clear();
+    this.link = NO_LINK;
+  }
+
+  reopen(id: number, access: Access, link: Link): void {
+    const { instance } = this;
+    this.id = id;
+    this.access = access;
+    this.link = link;
+    Object.assign(this.variables, createSessionVariables(instance.globals));
+    Object.assign(this.control, new TransactionControl(this));
+    Object.assign(this.diagnostics, new Diagnostics());
+    this.database = null;
+    this.lastInsertId = 0;
+    this.explicitInsertId = null;
+    this.rowCount = -1;
+    this.foundRows = 0;
+    this.command = null;
+    this.statementStartedAt = instance.clock.now();
+    instance.sessions.set(id, this);
   }
 
   get sqlMode(): SqlMode {
@@ -195,7 +233,7 @@ export class Session implements Client, ConversionContext {
   }
 
   forgetPlans(): void {
-    this.planVersion++;
+    this.planVersions.settingsChanged();
   }
 
   planDependsOn(condition: () => boolean): void {

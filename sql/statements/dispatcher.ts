@@ -16,6 +16,7 @@ import type { Session } from '../session/session.ts';
 import { type CommandCounter, commandCounter, commandName } from '../system/status.ts';
 import type { StatementHandler } from './handler.ts';
 import { type StatementHints, statementHints, withVariables } from './hints.ts';
+import { PreparedStatements } from './prepared.ts';
 import { STATEMENT_HANDLERS } from './registry.ts';
 import { isLoggedPlainly, performLogged } from './replication/logged-perform.ts';
 import { isPlanned, type PlannedStatement, resolveStatement } from './resolve.ts';
@@ -44,11 +45,13 @@ const isOutcome = (started: Task<Outcome | null> | Outcome): started is Outcome 
 export class Dispatcher {
   /** Stored programs run statements and statements call them, so the resolver reaches them through here. */
   readonly routines: Routines;
+  readonly prepared: PreparedStatements;
   private readonly session: Session;
 
   constructor(session: Session) {
     this.session = session;
     this.routines = new Routines(session);
+    this.prepared = new PreparedStatements(session);
   }
 
   compile(statement: Statement): CompiledStatement {

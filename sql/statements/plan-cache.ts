@@ -4,6 +4,7 @@
  * The resolver lifts some literals into parameters: those that are only compared or stored. The others may decide a
  * type, a name or a plan, so an entry is pinned to them, and serves only text in which they are the same.
  */
+
 import type { Value } from '../../core/value.ts';
 import type { Executable } from '../executor/executable.ts';
 import type { Shape } from '../parser/shape.ts';
@@ -11,14 +12,18 @@ import { hasPlainType, type LiteralText, type PlainLiteral, plainValue, sessionT
 import type { LiftedLiteral } from '../resolver/resolution.ts';
 import type { Session } from '../session/session.ts';
 import type { CompiledStatement } from './dispatcher.ts';
+import { RecentMap } from './recent-map.ts';
 
 const MAX_SHAPES = 128;
 const MAX_ENTRIES_PER_SHAPE = 4;
+const NO_ENTRIES: readonly Entry[] = [];
 
 const spelling = (literal: PlainLiteral): string => (literal.kind === 'number' ? literal.text : literal.bytes);
 
 class Entry {
   readonly compiled: CompiledStatement;
+  /** Settings may change how text is parsed. */
+  readonly settingsVersion: number;
   /** Those of the text that was parsed. */
   private readonly literals: readonly PlainLiteral[];
   /** For each literal, how it was lifted, or undefined if it is pinned. */
@@ -27,8 +32,9 @@ class Entry {
   /** This run's values of the lifted literals; empty for the run of the text that was parsed. */
   private readonly values: Value[] = [];
 
-  constructor(compiled: CompiledStatement, literals: readonly PlainLiteral[]) {
+  constructor(compiled: CompiledStatement, literals: readonly PlainLiteral[], settingsVersion: number) {
     this.compiled = compiled;
+    this.settingsVersion = settingsVersion;
     this.literals = literals;
     compiled.bindLiterals = (executable): void => this.bind(executable);
   }
@@ -62,12 +68,11 @@ class Entry {
   }
 }
 
-/** One session's. When it is full, the older half goes. */
+/** One session's. */
 export class PlanCache {
   private readonly session: Session;
-  private recent = new Map<string, Entry[]>();
-  private older = new Map<string, Entry[]>();
-  private version = -1;
+  private readonly shapes = new RecentMap<readonly Entry[]>(MAX_SHAPES);
+  private settingsVersion = -1;
   private text: LiteralText;
 
   constructor(session: Session) {
@@ -76,38 +81,21 @@ export class PlanCache {
   }
 
   find({ key, literals }: Shape): CompiledStatement | null {
-    if (this.version !== this.session.planVersion) this.clear();
-    const entries = this.recent.get(key) ?? this.promote(key);
-    if (entries !== undefined)
-      for (const entry of entries) if (entry.accepts(literals, this.text)) return entry.compiled;
+    const version = this.session.planVersions.settings;
+    if (this.settingsVersion !== version) {
+      this.settingsVersion = version;
+      this.text = sessionText(this.session);
+    }
+    for (const entry of this.shapes.get(key) ?? NO_ENTRIES) {
+      if (entry.settingsVersion === version && entry.accepts(literals, this.text)) return entry.compiled;
+    }
     return null;
   }
 
   /** After `find` has failed. */
   add({ key, literals }: Shape, compiled: CompiledStatement): void {
-    const others = this.recent.get(key) ?? [];
-    this.put(key, [new Entry(compiled, literals), ...others.slice(0, MAX_ENTRIES_PER_SHAPE - 1)]);
-  }
-
-  private promote(key: string): Entry[] | undefined {
-    const entries = this.older.get(key);
-    if (entries !== undefined) this.put(key, entries);
-    return entries;
-  }
-
-  private put(key: string, entries: Entry[]): void {
-    if (this.recent.size >= MAX_SHAPES / 2) {
-      this.older = this.recent;
-      this.recent = new Map();
-    }
-    this.recent.set(key, entries);
-  }
-
-  /** A setting has changed, which may also change how text is parsed. */
-  private clear(): void {
-    this.recent.clear();
-    this.older.clear();
-    this.version = this.session.planVersion;
-    this.text = sessionText(this.session);
+    const version = this.settingsVersion;
+    const others = (this.shapes.get(key) ?? NO_ENTRIES).filter((entry) => entry.settingsVersion === version);
+    this.shapes.set(key, [new Entry(compiled, literals, version), ...others.slice(0, MAX_ENTRIES_PER_SHAPE - 1)]);
   }
 }

@@ -16,13 +16,16 @@ import { Executable } from '../executor/executable.ts';
 import { storeUserVariable } from '../functions/variables.ts';
 import type { Statement, StatementOf } from '../parser/ast/statement.ts';
 import { parseStatement } from '../parser/parser.ts';
+import { LONGEST_SHAPED_TEXT } from '../parser/shape.ts';
 import { NOTHING_CHANGED, type Outcome, type ResultColumn, type ResultSink } from '../session/result.ts';
 import { NO_PARAMETERS, type Parameters, type Session, type TypedValue } from '../session/session.ts';
 import type { CompiledStatement } from './dispatcher.ts';
 import type { StatementHandlers } from './handler.ts';
+import { RecentMap } from './recent-map.ts';
 import { isPlanned, resolveStatement } from './resolve.ts';
 
 const MAX_PARAMETERS = 65_535;
+const MAX_CLOSED_STATEMENTS = 128;
 const NOT_PREPARABLE = new Set<Statement['kind']>([
   'prepare',
   'execute',
@@ -42,13 +45,16 @@ export interface PreparedStatement {
   readonly compiled: CompiledStatement;
   /** It keeps the database that was current when it was prepared. */
   readonly database: string | null;
+  /** While these hold, preparing the text again would give the same. Null if it may not. */
+  readonly versions: { readonly schema: number; readonly settings: number } | null;
 }
 
-/** One session's. */
+/** One session's. A closed statement is kept, since many drivers prepare the same text for each execution. */
 export class PreparedStatements {
   readonly named = new Map<string, PreparedStatement>();
   private readonly session: Session;
   private readonly open = new Set<PreparedStatement>();
+  private readonly closed = new RecentMap<PreparedStatement>(MAX_CLOSED_STATEMENTS);
 
   constructor(session: Session) {
     this.session = session;
@@ -56,21 +62,11 @@ export class PreparedStatements {
 
   prepare(text: ByteString): PreparedStatement {
     const { session } = this;
-    const { instance, database } = session;
+    const { instance } = session;
     session.status.Com_stmt_prepare++;
     const limit = instance.globals.max_prepared_stmt_count;
     if (instance.preparedStatementCount >= limit) throw tooManyPreparedStatements(limit);
-    requireHeap();
-    const { statement, parameterCount } = parseStatement(text, session.parseOptions);
-    if (NOT_PREPARABLE.has(statement.kind)) throw cannotBePrepared();
-    if (parameterCount > MAX_PARAMETERS) throw tooManyPlaceholders();
-    const prepared = {
-      text,
-      parameterCount,
-      columns: this.describe(statement),
-      compiled: session.dispatcher.compile(statement),
-      database,
-    };
+    const prepared = this.reopen(text) ?? this.prepareAnew(text);
     this.open.add(prepared);
     instance.preparedStatementCount++;
     return prepared;
@@ -89,12 +85,42 @@ export class PreparedStatements {
 
   deallocate(prepared: PreparedStatement): void {
     this.session.status.Com_stmt_close++;
-    if (this.open.delete(prepared)) this.session.instance.preparedStatementCount--;
+    this.close(prepared);
   }
 
-  release(): void {
-    this.session.instance.preparedStatementCount -= this.open.size;
-    this.open.clear();
+  closeAll(): void {
+    for (const prepared of this.open) this.close(prepared);
+    this.named.clear();
+  }
+
+  private close(prepared: PreparedStatement): void {
+    if (!this.open.delete(prepared)) return;
+    this.session.instance.preparedStatementCount--;
+    if (prepared.versions !== null && prepared.compiled.executable !== null) this.closed.set(prepared.text, prepared);
+  }
+
+  private reopen(text: ByteString): PreparedStatement | undefined {
+    const { schema, settings } = this.session.planVersions;
+    // A stored program runs under settings of its own, which have no version.
+    const prepared = this.session.program === null ? this.closed.take(text) : undefined;
+    const executable = prepared?.compiled.executable;
+    if (prepared?.versions?.schema !== schema || prepared.versions.settings !== settings) return undefined;
+    if (executable?.isOutdated !== false || executable.isConditional) return undefined;
+    executable.statement.resolution.requirePrivileges();
+    return prepared;
+  }
+
+  private prepareAnew(text: ByteString): PreparedStatement {
+    const { session } = this;
+    const { database, diagnostics, planVersions } = session;
+    requireHeap();
+    const { statement, parameterCount } = parseStatement(text, session.parseOptions);
+    if (NOT_PREPARABLE.has(statement.kind)) throw cannotBePrepared();
+    if (parameterCount > MAX_PARAMETERS) throw tooManyPlaceholders();
+    const columns = this.describe(statement);
+    const isKept = session.program === null && diagnostics.count === 0 && text.length <= LONGEST_SHAPED_TEXT;
+    const versions = isKept ? { schema: planVersions.schema, settings: planVersions.settings } : null;
+    return { text, parameterCount, columns, compiled: session.dispatcher.compile(statement), database, versions };
   }
 
   private describe(statement: Statement): readonly ResultColumn[] {
@@ -129,13 +155,13 @@ function textOf({ text }: StatementOf<'prepare'>, session: Session): ByteString 
 }
 
 function named(session: Session, name: string, verb: string): PreparedStatement {
-  const prepared = session.components.get(PreparedStatements).named.get(name.toLowerCase());
+  const prepared = session.dispatcher.prepared.named.get(name.toLowerCase());
   if (prepared === undefined) throw unknownPreparedStatement(name, verb);
   return prepared;
 }
 
 function forget(session: Session, name: string): void {
-  const statements = session.components.get(PreparedStatements);
+  const statements = session.dispatcher.prepared;
   const prepared = statements.named.get(name.toLowerCase());
   if (prepared !== undefined) statements.deallocate(prepared);
   statements.named.delete(name.toLowerCase());
@@ -144,7 +170,7 @@ function forget(session: Session, name: string): void {
 export const preparedStatements: StatementHandlers = {
   prepare: {
     run(statement, session): Outcome {
-      const statements = session.components.get(PreparedStatements);
+      const statements = session.dispatcher.prepared;
       forget(session, statement.name);
       statements.named.set(statement.name.toLowerCase(), statements.prepare(textOf(statement, session)));
       return { ...NOTHING_CHANGED, info: 'Statement prepared' };
@@ -165,7 +191,7 @@ export const preparedStatements: StatementHandlers = {
               storeUserVariable(name, value, session),
         ),
       };
-      return session.components.get(PreparedStatements).execute(prepared, parameters, sink);
+      return session.dispatcher.prepared.execute(prepared, parameters, sink);
     },
   },
   deallocate: {

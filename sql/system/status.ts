@@ -45,10 +45,12 @@ const SERVER_COUNTERS = {
   Aborted_connects: 'Attempts to connect that failed.',
   Connection_errors_max_connections: 'Connections refused because of max_connections.',
   Connections: 'Attempts to connect.',
+  Threads_created: 'Sessions made because none was spare.',
 };
 
 const SERVER_GAUGES = {
   Max_used_connections: 'The most connections that were open at once.',
+  Threads_cached: 'Sessions that are kept for later connections.',
 };
 
 /** The kinds of statement whose `Com_` counter is not named after them. */

@@ -40,7 +40,12 @@ export const executionVariables = {
   key_buffer_size: global(integer(0, UNLIMITED), '8M', "Bytes of MyISAM's index cache.", NO_EFFECT),
   table_open_cache: global(integer(1, 524_288), '4000', 'The most open tables.', NO_EFFECT),
   table_definition_cache: global(integer(400, 524_288), '2000', 'The most cached definitions.', NO_EFFECT),
-  thread_cache_size: global(integer(0, 16384), '0', 'Threads kept for later connections.', NO_EFFECT),
+  thread_cache_size: global(
+    integer(0, 16384),
+    '64',
+    'Sessions kept for a minute, with their plans, for later connections.',
+    KEEPS_PLANS,
+  ),
   big_tables: both(boolean, 'OFF', 'Whether internal tables start on disk.', NO_EFFECT),
   sql_buffer_result: both(boolean, 'OFF', 'Whether results are buffered before they are sent.', NO_EFFECT),
   low_priority_updates: both(boolean, 'OFF', 'Whether writes to MyISAM tables wait for reads.', NO_EFFECT),
