@@ -15,6 +15,14 @@ const YOUNG_GENERATION = 48 * 2 ** 20;
 /** Below this many bytes, an allocation is not worth the question. */
 export const LARGE_ALLOCATION = 64 * 1024;
 
+const caches = new Set<() => void>();
+
+/** Has a cache emptied before work is refused. Returns a function that ends the arrangement. */
+export function onHeapShortage(empty: () => void): () => void {
+  caches.add(empty);
+  return () => void caches.delete(empty);
+}
+
 function shareUsed(extraBytes: number): number {
   const { used_heap_size: used, heap_size_limit: limit } = getHeapStatistics();
   return (used + extraBytes) / (limit - YOUNG_GENERATION);
@@ -28,6 +36,7 @@ function collectGarbage(): void {
 /** Garbage does not count: what a failed statement left behind must not fail the next. */
 export function heapHasRoom(bytes = 0): boolean {
   if (shareUsed(bytes) < COLLECT_ABOVE) return true;
+  for (const empty of caches) empty();
   collectGarbage();
   return shareUsed(bytes) < REFUSE_ABOVE;
 }

@@ -1,5 +1,6 @@
 import { createServer, type Server, type Socket } from 'node:net';
 import { tooManyConnections } from '../core/errors/protocol.ts';
+import { onHeapShortage } from '../core/heap.ts';
 import { PacketWriter } from '../protocol/packet-writer.ts';
 import { writeRefusal } from '../protocol/responses.ts';
 import type { Instance } from '../sql/session/instance.ts';
@@ -27,6 +28,7 @@ export class Listener implements ConnectionHost {
   /** A channel outlives its connection while it waits for the client to take the last packet. */
   readonly channels = new Set<Channel>();
   private readonly timer: NodeJS.Timeout;
+  private readonly stopWatchingHeap: () => void;
   private whenEmpty: (() => void) | null = null;
 
   constructor(instance: Instance, keys: Keys) {
@@ -38,6 +40,10 @@ export class Listener implements ConnectionHost {
       for (const connection of this.connections) connection.checkTimeouts(TIMEOUT_CHECK_MS);
       this.spareSessions.trim();
     }, TIMEOUT_CHECK_MS).unref();
+    this.stopWatchingHeap = onHeapShortage(() => {
+      for (const connection of this.connections) connection.forgetPlans();
+      this.spareSessions.clear();
+    });
   }
 
   async open(): Promise<void> {
@@ -60,6 +66,7 @@ export class Listener implements ConnectionHost {
     for (const channel of this.channels) channel.destroy();
     await Promise.all([...stopped, empty]);
     clearInterval(this.timer);
+    this.stopWatchingHeap();
   }
 
   released(connection: Connection): void {

@@ -83,6 +83,12 @@ export class SqlConnection {
     this.statements.deallocate(prepared);
   }
 
+  /** A plan holds the last values that passed through it, which may be large. */
+  forgetPlans(): void {
+    this.plans.clear();
+    this.statements.forgetClosed();
+  }
+
   /** Starts a fresh session under the same id. */
   *reset(access: Access): Task<void> {
     const { id, link } = this.session;

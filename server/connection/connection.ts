@@ -155,6 +155,10 @@ export class Connection implements ChannelListener, Conversation {
     }
   }
 
+  forgetPlans(): void {
+    this.client?.sql.forgetPlans();
+  }
+
   /** After the end, the session may be another client's. */
   private get status(): SessionStatus {
     return this.client === null || this.ended ? this.instance.status.retired : this.client.sql.session.status;

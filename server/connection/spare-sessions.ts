@@ -45,6 +45,11 @@ export class SpareSessions {
     this.trim();
   }
 
+  clear(): void {
+    this.spares.length = 0;
+    this.trim();
+  }
+
   trim(): void {
     const { instance, spares } = this;
     const now = instance.clock.monotonic();

@@ -92,6 +92,10 @@ export class PlanCache {
     return null;
   }
 
+  clear(): void {
+    this.shapes.clear();
+  }
+
   /** After `find` has failed. */
   add({ key, literals }: Shape, compiled: CompiledStatement): void {
     const version = this.settingsVersion;

@@ -93,6 +93,10 @@ export class PreparedStatements {
     this.named.clear();
   }
 
+  forgetClosed(): void {
+    this.closed.clear();
+  }
+
   private close(prepared: PreparedStatement): void {
     if (!this.open.delete(prepared)) return;
     this.session.instance.preparedStatementCount--;

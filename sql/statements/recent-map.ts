@@ -27,6 +27,11 @@ export class RecentMap<Value> {
     return value;
   }
 
+  clear(): void {
+    this.recent.clear();
+    this.older.clear();
+  }
+
   private promote(key: string): Value | undefined {
     const value = this.older.get(key);
     if (value !== undefined) this.set(key, value);
