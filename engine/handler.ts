@@ -128,6 +128,8 @@ export interface Cursor {
 }
 
 export interface TableStatistics {
+  /** Grows whenever the table is sampled anew. */
+  readonly version: number;
   readonly rows: number;
   readonly clusteredPages: number;
   readonly secondaryPages: number;
@@ -155,6 +157,8 @@ export interface Table {
    * and moves AUTO_INCREMENT past the row's value.
    */
   insert(transaction: Transaction, row: Row, onDuplicate: DuplicateLock): Task<Index | null>;
+  /** The same with no generator, which a bulk load would feel. Null once the row is in; otherwise, run the rest at once. */
+  startInsert(transaction: Transaction, row: Row, onDuplicate: DuplicateLock): Task<Index | null> | null;
   /** `before` was read under an exclusive lock. Returns as `insert` does. */
   update(transaction: Transaction, before: Row, after: Row, onDuplicate: DuplicateLock): Task<Index | null>;
   delete(transaction: Transaction, row: Row): Task<void>;

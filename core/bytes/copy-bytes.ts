@@ -10,7 +10,7 @@ export function copyBytes(source: Uint8Array, start: number, end: number, target
 }
 
 /** Up to this length, a loop over words beats the call into native code. */
-const SHORT_WORD_COPY = 512;
+const SHORT_WORD_COPY = 224;
 
 export function viewOf(bytes: Uint8Array): DataView {
   return new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
@@ -24,15 +24,24 @@ export function copyBetweenViews(source: DataView, start: number, end: number, t
     new Uint8Array(target.buffer, target.byteOffset + at, length).set(range);
     return;
   }
-  let done = 0;
-  for (; done + 8 <= length; done += 8) {
-    target.setInt32(at + done, source.getInt32(start + done, true), true);
-    target.setInt32(at + done + 4, source.getInt32(start + done + 4, true), true);
+  if (length < 4) {
+    for (let done = 0; done < length; done++) target.setUint8(at + done, source.getUint8(start + done));
+    return;
   }
-  if (done === length) return;
-  // The last eight bytes again, which is quicker than the few that are left one by one.
-  if (length >= 8) {
-    target.setInt32(at + length - 8, source.getInt32(end - 8, true), true);
-    target.setInt32(at + length - 4, source.getInt32(end - 4, true), true);
-  } else for (; done < length; done++) target.setUint8(at + done, source.getUint8(start + done));
+  let from = start;
+  let to = at;
+  // Reading a group before writing any of it lets V8 check each view once for the four.
+  for (; from + 16 <= end; from += 16, to += 16) {
+    const first = source.getInt32(from, true);
+    const second = source.getInt32(from + 4, true);
+    const third = source.getInt32(from + 8, true);
+    const fourth = source.getInt32(from + 12, true);
+    target.setInt32(to, first, true);
+    target.setInt32(to + 4, second, true);
+    target.setInt32(to + 8, third, true);
+    target.setInt32(to + 12, fourth, true);
+  }
+  for (; from + 4 < end; from += 4, to += 4) target.setInt32(to, source.getInt32(from, true), true);
+  // The last four bytes, perhaps again, which is quicker than the few that are left one by one.
+  target.setInt32(at + length - 4, source.getInt32(end - 4, true), true);
 }

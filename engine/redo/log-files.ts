@@ -9,7 +9,7 @@
  * predecessor in a crash is never mistaken for a later part of the log.
  */
 
-import { copyBetweenViews, copyBytes, viewOf } from '../../core/bytes/copy-bytes.ts';
+import { copyBytes, viewOf } from '../../core/bytes/copy-bytes.ts';
 import type { Disk, DiskFile } from '../disk/disk.ts';
 import { isZeroed, read16, read32, read48, read64, write16, write32, write48, write64 } from '../page/bytes.ts';
 import { crc32c } from '../page/crc32c.ts';
@@ -107,13 +107,18 @@ export class LogFiles {
   }
 
   /** Writes `records[start, end)`, which begin with the first byte of block `firstBlock`. Returns the bytes written. */
-  write(firstBlock: number, records: DataView, start: number, end: number): number {
+  write(firstBlock: number, records: Buffer, start: number, end: number): number {
     let block = firstBlock;
     for (let at = start; at < end; ) {
       const count = Math.min(Math.ceil((end - at) / BLOCK_PAYLOAD), this.blocksInOneTransfer(block));
-      for (let index = 0; index < count; index++, at += BLOCK_PAYLOAD) {
-        this.formatBlock(index * BLOCK_SIZE, block + index, records, at, Math.min(at + BLOCK_PAYLOAD, end));
+      const size = Math.min(count * BLOCK_PAYLOAD, end - at);
+      // One copy in, and then each block's share moves up to its place: the runtime does both faster than a loop.
+      copyBytes(records, at, at + size, this.blocks, 0);
+      for (let index = count - 1; index >= 0; index--) {
+        const from = index * BLOCK_PAYLOAD;
+        this.formatBlock(index * BLOCK_SIZE, block + index, from, Math.min(from + BLOCK_PAYLOAD, size));
       }
+      at += size;
       const position = this.positionOf(block);
       this.prepareFile(this.fileOf(block), position + count * BLOCK_SIZE, end - start >= LONG_WRITE);
       this.current.write(this.blocks, 0, count * BLOCK_SIZE, position);
@@ -168,12 +173,12 @@ export class LogFiles {
     file.allocate(this.allocated[index]);
   }
 
-  private formatBlock(at: number, number: number, records: DataView, start: number, end: number): void {
+  private formatBlock(at: number, number: number, start: number, end: number): void {
     const { blocks } = this;
+    blocks.copyWithin(at + BLOCK_RECORDS, start, end);
     write48(blocks, at + BLOCK_NUMBER, number);
     write16(blocks, at + BLOCK_USED, end - start);
     write32(blocks, at + BLOCK_EPOCH, this.epoch);
-    copyBetweenViews(records, start, end, this.view, at + BLOCK_RECORDS);
     const used = at + BLOCK_RECORDS + end - start;
     if (used < at + BLOCK_CHECKSUM) blocks.fill(0, used, at + BLOCK_CHECKSUM);
     write32(blocks, at + BLOCK_CHECKSUM, crc32c(this.view, at, at + BLOCK_CHECKSUM));

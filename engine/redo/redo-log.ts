@@ -124,7 +124,7 @@ export class RedoLog {
       assert(this.fill < 1, 'the log does not overwrite what recovery needs');
       context.counters.logBytesWritten += this.files.write(
         buffer.startLsn / BLOCK_PAYLOAD,
-        buffer.view,
+        buffer.bytes,
         0,
         buffer.committed,
       );

@@ -202,7 +202,6 @@ export class RunningEngine implements Engine {
         context.storage.failIfHalfChanged(error);
         context.logger.warn(`Statistics were not refreshed: ${(error as Error).message}`);
       }
-      if (refreshed) this.dictionary.version++;
       this.scheduleHousekeeping(refreshed ? 0 : HOUSEKEEPING_MS);
     });
   }

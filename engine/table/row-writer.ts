@@ -30,6 +30,9 @@ const DUPLICATE = 1;
 const NOTHING_TO_DO = 2;
 type Attempt = typeof DONE | typeof DUPLICATE | typeof NOTHING_TO_DO | LockWait;
 
+/** The index that has a duplicate, the wait after which to continue, or null once the row is in. */
+export type InsertOutcome = TableIndex | LockWait | null;
+
 /** Holds the tuples of one change, which may wait half way. The table keeps idle writers for the next. */
 export class RowWriter {
   private readonly table: EngineTable;
@@ -49,6 +52,7 @@ export class RowWriter {
   private readonly image: Row;
   private readonly imageTexts: ColumnDecoder;
   private indexesDone = 0;
+  private insertStrength = 0;
 
   constructor(table: EngineTable) {
     const { clustered } = table;
@@ -65,8 +69,7 @@ export class RowWriter {
     this.image = table.definition.columns.map(() => null);
     const columns = table.definition.columns.flatMap(({ type }, column) => (type.kind === 'string' ? column : []));
     this.imageTexts = new ColumnDecoder(clustered, { columns, row: this.image, firstSlot: 0, leavesTextEncoded: true });
-    this.stamp.addUnsigned(0, TRANSACTION_ID_SIZE);
-    this.stamp.finish(this.stamp.reserve(ROLL_POINTER_SIZE) + ROLL_POINTER_SIZE);
+    addSystemFields(this.stamp);
   }
 
   /** Whether a long value has made its buffers too big to keep. */
@@ -74,21 +77,20 @@ export class RowWriter {
     return this.newRow.bytes.length > 2 ** 18;
   }
 
-  beginInsert(row: Row): void {
+  /** `strength` is that of the lock on a duplicate. */
+  beginInsert(transaction: EngineTransaction, row: Row, strength: number): InsertOutcome {
     this.encodeRow(row);
     this.indexesDone = 0;
+    this.insertStrength = strength;
+    return this.continueInsert(transaction);
   }
 
-  /**
-   * Returns the index that has a duplicate, or the wait after which to call it again. `strength` is that of the lock on
-   * a duplicate. A bulk load would feel a generator here.
-   */
-  continueInsert(transaction: EngineTransaction, strength: number): TableIndex | LockWait | null {
+  continueInsert(transaction: EngineTransaction): InsertOutcome {
     const { rowIndexes } = this.table;
     for (; this.indexesDone < rowIndexes.length; this.indexesDone++) {
       const index = rowIndexes[this.indexesDone];
       if (!index.clustered) index.buildEntry(this.newRow, this.newEntry);
-      const attempt = this.tryInsert(transaction, index, strength);
+      const attempt = this.tryInsert(transaction, index, this.insertStrength);
       if (attempt !== DONE) return attempt instanceof LockWait ? attempt : index;
     }
     return null;
@@ -345,11 +347,17 @@ export class RowWriter {
   }
 
   private encodeRow(row: Row): void {
-    const { newRow, stamp } = this;
+    const { newRow } = this;
     const { fields } = this.clustered;
     this.encodeKey(row, newRow);
-    newRow.addFrom(stamp, 0);
-    newRow.addFrom(stamp, 1);
+    addSystemFields(newRow);
     for (let at = newRow.count; at < fields.length; at++) fields[at].encode(row[fields[at].column], newRow);
   }
+}
+
+/** Room for DB_TRX_ID and DB_ROLL_PTR, which are filled in when the undo record is written. */
+function addSystemFields(tuple: Tuple): void {
+  const start = tuple.reserve(TRANSACTION_ID_SIZE + ROLL_POINTER_SIZE);
+  tuple.finish(start + TRANSACTION_ID_SIZE);
+  tuple.finish(start + TRANSACTION_ID_SIZE + ROLL_POINTER_SIZE);
 }

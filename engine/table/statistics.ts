@@ -7,7 +7,7 @@ import type { EngineContext } from '../runtime/context.ts';
 import type { EngineTable } from './table.ts';
 import type { TableIndex } from './table-index.ts';
 
-/** Every refresh drops cached plans, so a small busy table waits this long for its next, unless it has doubled. */
+/** A refresh drops the table's cached plans, so a small busy table waits this long for its next, unless it has doubled. */
 const REFRESH_INTERVAL_SECONDS = 10;
 const NOTABLE_GROWTH = 100;
 
@@ -49,6 +49,7 @@ export function sampleNewIndexes(table: EngineTable): void {
 
 export function replaceStatistics(table: EngineTable, statistics: StoredStatistics): void {
   adopt(table, statistics);
+  table.state.version++;
   table.state.changesSinceSample = 0;
   if (table.definition.temporary) return;
   for (const [at, { place }] of table.indexes.entries()) {
@@ -85,6 +86,7 @@ export function refreshStaleTable(context: EngineContext): boolean {
     const hasDoubled = state.rows > 2 * state.sampledRows + NOTABLE_GROWTH;
     if (wanted && !hasDoubled && now < state.sampledAt + REFRESH_INTERVAL_SECONDS) continue;
     context.staleStatistics.delete(state);
+    state.awaitsSample = false;
     if (!wanted) continue;
     refreshStatistics(table);
     return true;

@@ -27,6 +27,7 @@ export class TableState implements TableStatistics {
   /** It holds a change that could not be undone. It can only be dropped or truncated. */
   isDamaged = false;
 
+  version = 0;
   /** Follows every insert and delete, while the other figures wait for a refresh. */
   rows = 0;
   clusteredPages = 1;
@@ -36,6 +37,8 @@ export class TableState implements TableStatistics {
   /** Seconds since 1970. */
   sampledAt = 0;
   changesSinceSample = 0;
+  /** Whether it is among the context's `staleStatistics`. */
+  awaitsSample = false;
   /** By index id. */
   readonly indexStatistics = new Map<number, IndexStatistics>();
 
@@ -63,7 +66,9 @@ export class TableState implements TableStatistics {
   countChange(addedRows: number): void {
     this.rows = Math.max(0, this.rows + addedRows);
     this.changesSinceSample++;
-    if (this.isStale) this.context.staleStatistics.add(this);
+    if (this.awaitsSample || !this.isStale) return;
+    this.awaitsSample = true;
+    this.context.staleStatistics.add(this);
   }
 
   /** At the column's largest value the counter stops, and the next insert fails as a duplicate. */

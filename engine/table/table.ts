@@ -21,7 +21,7 @@ import { ConsistentCursor } from './consistent-cursor.ts';
 import { type IndexShape, indexShapes, ROW_ID_SIZE } from './index-shape.ts';
 import { LockingCursor } from './locking-cursor.ts';
 import { RowCleaner } from './row-cleaner.ts';
-import { RowWriter } from './row-writer.ts';
+import { type InsertOutcome, RowWriter } from './row-writer.ts';
 import { type IndexPlace, TableIndex } from './table-index.ts';
 import type { TableState } from './table-state.ts';
 import { Versions } from './versions.ts';
@@ -128,32 +128,15 @@ export class EngineTable implements Table {
   }
 
   *insert(transaction: Transaction, row: Row, onDuplicate: DuplicateLock): Task<Index | null> {
+    const rest = this.startInsert(transaction, row, onDuplicate);
+    return rest === null ? null : yield* rest;
+  }
+
+  startInsert(transaction: Transaction, row: Row, onDuplicate: DuplicateLock): Task<Index | null> | null {
     const owner = transaction as EngineTransaction;
-    if (!owner.isReadyToWrite(this)) yield* owner.prepareToWrite(this);
-    if (this.hasRowId) row[this.definition.columns.length] = this.newRowId();
-    const start = owner.undoNumber;
-    const writer = this.takeWriter(owner, onDuplicate);
-    try {
-      const strength = onDuplicate === 'exclusive' ? EXCLUSIVE : SHARED;
-      writer.beginInsert(row);
-      let outcome = writer.continueInsert(owner, strength);
-      for (; outcome instanceof LockWait; outcome = writer.continueInsert(owner, strength)) yield outcome;
-      if (outcome !== null) {
-        owner.undoRow(start);
-        return outcome;
-      }
-      if (this.fulltext.length > 0) yield* writer.insertPostings(owner);
-    } catch (error) {
-      throw this.failed(owner, start, error);
-    } finally {
-      this.returnWriter(writer);
-    }
-    if (owner.rehearsal !== null) return null;
-    this.counters.inserted++;
-    this.state.countChange(1);
-    this.passAutoIncrement(row);
-    owner.binlogFor(this)?.insertRow(this, writer.encodedRow(row));
-    return null;
+    return owner.isReadyToWrite(this)
+      ? this.insertNow(owner, row, onDuplicate)
+      : this.insertWhenReady(owner, row, onDuplicate);
   }
 
   *update(transaction: Transaction, before: Row, after: Row, onDuplicate: DuplicateLock): Task<Index | null> {
@@ -162,7 +145,7 @@ export class EngineTable implements Table {
     const start = owner.undoNumber;
     const writer = this.takeWriter(owner, onDuplicate);
     try {
-      const outcome = yield* writer.update(owner, before, after, onDuplicate === 'exclusive' ? EXCLUSIVE : SHARED);
+      const outcome = yield* writer.update(owner, before, after, strengthOf(onDuplicate));
       if (outcome === false) return null;
       if (outcome !== true) {
         owner.undoRow(start);
@@ -252,6 +235,56 @@ export class EngineTable implements Table {
     return Math.max(1, distinct === 0 ? sampledRows : sampledRows / distinct);
   }
 
+  private *insertWhenReady(owner: EngineTransaction, row: Row, onDuplicate: DuplicateLock): Task<Index | null> {
+    yield* owner.prepareToWrite(this);
+    const rest = this.insertNow(owner, row, onDuplicate);
+    return rest === null ? null : yield* rest;
+  }
+
+  private insertNow(owner: EngineTransaction, row: Row, onDuplicate: DuplicateLock): Task<Index | null> | null {
+    if (this.hasRowId) row[this.definition.columns.length] = this.newRowId();
+    const start = owner.undoNumber;
+    const writer = this.takeWriter(owner, onDuplicate);
+    let outcome: InsertOutcome;
+    try {
+      outcome = writer.beginInsert(owner, row, strengthOf(onDuplicate));
+    } catch (error) {
+      throw this.failed(owner, start, error);
+    }
+    if (outcome !== null || this.fulltext.length > 0) return this.finishInsert(owner, writer, row, start, outcome);
+    this.noteInsert(owner, writer, row);
+    this.returnWriter(writer);
+    return null;
+  }
+
+  private *finishInsert(
+    owner: EngineTransaction,
+    writer: RowWriter,
+    row: Row,
+    start: number,
+    soFar: InsertOutcome,
+  ): Task<Index | null> {
+    let outcome = soFar;
+    try {
+      for (; outcome instanceof LockWait; outcome = writer.continueInsert(owner)) yield outcome;
+      if (outcome !== null) owner.undoRow(start);
+      else if (this.fulltext.length > 0) yield* writer.insertPostings(owner);
+    } catch (error) {
+      throw this.failed(owner, start, error);
+    }
+    if (outcome === null) this.noteInsert(owner, writer, row);
+    this.returnWriter(writer);
+    return outcome;
+  }
+
+  private noteInsert(owner: EngineTransaction, writer: RowWriter, row: Row): void {
+    if (owner.rehearsal !== null) return;
+    this.counters.inserted++;
+    this.state.countChange(1);
+    this.passAutoIncrement(row);
+    owner.binlogFor(this)?.insertRow(this, writer.encodedRow(row));
+  }
+
   private takeWriter(owner: EngineTransaction, onDuplicate: DuplicateLock): RowWriter {
     this.requireIntact();
     owner.replacesDuplicates = onDuplicate === 'exclusive';
@@ -285,6 +318,8 @@ export class EngineTable implements Table {
     return state.nextRowId++;
   }
 }
+
+const strengthOf = (lock: DuplicateLock): number => (lock === 'exclusive' ? EXCLUSIVE : SHARED);
 
 /** An AUTO_INCREMENT column may be a FLOAT or a DOUBLE. */
 const asInteger = (value: Integer): Integer => (typeof value === 'number' ? wholeToInteger(Math.floor(value)) : value);

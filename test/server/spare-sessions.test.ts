@@ -157,6 +157,28 @@ test('two open statements of one text keep apart', async () => {
   expect(await admin.rows("SHOW GLOBAL STATUS LIKE 'Prepared_stmt_count'")).toEqual([['Prepared_stmt_count', '1']]);
 });
 
+test('new statistics end only the plans that rest on them', async () => {
+  const { admin } = await setUp();
+  const grow = async (table) => {
+    const sampled = () =>
+      admin.value(
+        `SELECT n_rows FROM mysql.innodb_table_stats WHERE table_name = '${table}' AND database_name = 'test'`,
+      );
+    await admin.query(
+      `INSERT INTO ${table} (name) WITH RECURSIVE n (i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n WHERE i < 500) SELECT i FROM n`,
+    );
+    await vi.waitFor(async () => expect(await sampled()).toBeGreaterThan(400), { timeout: 5000 });
+  };
+  await admin.query('CREATE TABLE u LIKE t');
+  const byKey = () => admin.query('SELECT name FROM t WHERE id = 1');
+  const byScan = () => admin.query('SELECT name FROM t WHERE at IS NOT NULL');
+  expect([await plansMade(byKey), await plansMade(byScan)]).toEqual([1, 1]);
+  await grow('u');
+  expect([await plansMade(byKey), await plansMade(byScan)]).toEqual([0, 0]);
+  await grow('t');
+  expect([await plansMade(byKey), await plansMade(byScan)]).toEqual([0, 1]);
+});
+
 test('purge goes on when a client leaves during FLUSH TABLES FOR EXPORT', async () => {
   const { admin, visit, status } = await setUp();
   await visit((client) => client.query('FLUSH TABLES other.t FOR EXPORT'));

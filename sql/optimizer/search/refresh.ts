@@ -2,8 +2,11 @@
  * Whether a block's plan fits new parameters. The cases, from cheap to dear:
  *
  *   no value could change the choice            work out the ranges again, if there are any
+ *   a narrow range of an integer primary key    the same, since its width bounds its rows
  *   one index against a scan                    dive into it, and keep the plan if it still wins
  *   anything else                               decide again, and compare
+ *
+ * New statistics end a plan, unless it is one that they cannot change or that reads them at each run.
  */
 
 import type { KeyRange } from '../../../engine/handler.ts';
@@ -21,7 +24,7 @@ import { type Access, indexesOf } from './step.ts';
 
 /** From this many rows on, a lookup's pages are capped so low that it beats a scan whatever it finds. */
 const LOOKUP_ALWAYS_WINS = 20_000;
-/** A twentieth of the clustered index costs less than any scan, even if a dive would take it for twice that. */
+/** A twentieth of the clustered index costs less than any scan, at the default costs, even if a dive would double it. */
 const NARROW_RANGE_DIVISOR = 20;
 
 export function registerRefresher(analysis: Analysis, decision: Decision, planning: Planning): void {
@@ -29,6 +32,9 @@ export function registerRefresher(analysis: Analysis, decision: Decision, planni
   if (!planning.reusable) return;
   const decideAgain = (): boolean => adopt(decide(analysis, planning), decision);
   const shortcut = shortcutFor(analysis, decision, planning);
+  const followsStatistics = analysis.pointLookups !== null || (shortcut !== null && shortcut !== ALWAYS);
+  // The plan around an inner block rests on its estimates.
+  if (!followsStatistics || analysis.graph.block !== planning.statement) watchStatistics(analysis, planning);
   if (shortcut === null) planning.refreshers.push(decideAgain);
   else if (analysis.constantConditions.length > 0) {
     planning.refreshers.push(() => holdsConstants(analysis, planning) && (shortcut() || decideAgain()));
@@ -36,6 +42,15 @@ export function registerRefresher(analysis: Analysis, decision: Decision, planni
 }
 
 const ALWAYS = (): boolean => true;
+
+function watchStatistics({ graph }: Analysis, { refreshers }: Planning): void {
+  for (const { profile } of graph.tables) {
+    if (profile === null) continue;
+    const { statistics } = profile.table;
+    const { version } = statistics;
+    refreshers.unshift(() => statistics.version === version);
+  }
+}
 
 /** A quick test that the plan still stands, for a block with at most one table and one index to choose. */
 function shortcutFor(analysis: Analysis, decision: Decision, planning: Planning): (() => boolean) | null {

@@ -70,7 +70,7 @@ export function* copyRows(
     (origin, column) =>
       origin !== null && to.definition.columns[column].autoIncrement && from.definition.columns[origin].autoIncrement,
   );
-  function* scan(table: Table, visit: (row: Row) => Task<void>): Task<number> {
+  function* scan(table: Table, visit: (row: Row) => Task<void> | null): Task<number> {
     const row = blankRow(table);
     const cursor = table.openCursor(transaction, {
       index: table.indexes[0],
@@ -88,7 +88,8 @@ export function* copyRows(
         continue;
       }
       count++;
-      yield* visit(row);
+      const rest = visit(row);
+      if (rest !== null) yield* rest;
       fiber.spend(ROW_WRITE_COST);
     }
     return count;

@@ -49,7 +49,8 @@ export function insertRows(
       inserter.beginRow();
       for (let at = 0; at < columns.length; at++)
         inserter.row[columns[at]] = storers[at](builder.row[outputs[at].slot]);
-      yield* inserter.store();
+      const rest = inserter.store();
+      if (rest !== null) yield* rest;
       fiber.spend(ROW_WRITE_COST);
     }
     return inserter.finish();

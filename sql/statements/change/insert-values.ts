@@ -167,7 +167,8 @@ function* storeRows(
       const value = cell();
       row[targets[at].column] = value === SUSPENDED ? yield* resumed(cell, builder) : value;
     }
-    yield* inserter.store();
+    const rest = inserter.store();
+    if (rest !== null) yield* rest;
     if (fiber.tick(ROW_WRITE_COST)) yield fiber.pause;
   }
   return inserter.finish();

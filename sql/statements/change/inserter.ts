@@ -1,6 +1,6 @@
 import type { Task } from '../../../core/fiber.ts';
 import type { Integer, Row } from '../../../core/value.ts';
-import type { Index } from '../../../engine/handler.ts';
+import type { DuplicateLock, Index } from '../../../engine/handler.ts';
 import type { TableDefinition } from '../../../engine/schema.ts';
 import type { TriggerChain } from '../../programs/triggers.ts';
 import type { Outcome } from '../../session/result.ts';
@@ -15,6 +15,8 @@ import type { RowWriter } from './row-writer.ts';
 
 /** ON DUPLICATE KEY UPDATE: changes `existing`, which `row` collided with. Returns the row if it changed. */
 export type Upsert = (existing: Row, row: Row) => Task<Row | null>;
+
+type Write = Task<Index | typeof SKIPPED | null>;
 
 export interface InserterOptions {
   readonly writer: RowWriter;
@@ -44,6 +46,9 @@ export class Inserter {
   private readonly lateDefaults: Inserter['defaults'];
   /** Columns that have no value and no default are NULL until the BEFORE triggers have had their turn. */
   private readonly leftToTriggers: Inserter['defaults'];
+  /** Triggers, or a view's condition. */
+  private readonly runsOtherCode: boolean;
+  private readonly duplicateLock: DuplicateLock;
   private records = 0;
   private duplicates = 0;
   private affectedRows = 0;
@@ -51,12 +56,14 @@ export class Inserter {
   private lastId: Integer = 0;
 
   constructor(options: InserterOptions, session: Session) {
-    const { table, rules } = options.writer;
+    const { table, rules, triggers } = options.writer;
     const { columns } = table.definition;
     this.row = blankRow(table);
     this.definition = table.definition;
     this.options = options;
     this.session = session;
+    this.runsOtherCode = (triggers.before.insert ?? triggers.after.insert ?? options.viewCheck) !== null;
+    this.duplicateLock = options.onDuplicate === 'refuse' ? 'shared' : 'exclusive';
     const counted = columns.findIndex((column) => column.autoIncrement);
     this.autoIncrement = counted < 0 ? null : new AutoIncrement(table, counted, session);
     const missing = columns.flatMap((_, column) =>
@@ -64,7 +71,7 @@ export class Inserter {
     );
     const isLate = ({ column }: { column: number }): boolean => columns[column].default?.kind === 'expression';
     const awaitsTrigger = ({ column }: { column: number }): boolean =>
-      options.writer.triggers.before.insert !== null && lacksDefault(columns[column]);
+      triggers.before.insert !== null && lacksDefault(columns[column]);
     this.defaults = missing
       .filter((entry) => !isLate(entry))
       .map((entry) => (awaitsTrigger(entry) ? { ...entry, of: (): null => null } : entry));
@@ -87,41 +94,26 @@ export class Inserter {
     for (const { column, of } of this.defaults) row[column] = of(row);
   }
 
-  *store(): Task<void> {
-    const { row, autoIncrement, session } = this;
-    const { writer, faults, viewCheck, onDuplicate, rowCount } = this.options;
+  /** Null if that is all. Otherwise, run the rest at once. Most rows wait for nothing, and so cost no generator. */
+  store(): Task<void> | null {
+    const { row, autoIncrement } = this;
+    const { writer, faults } = this.options;
     for (const { column, of } of this.lateDefaults) row[column] = of(row);
-    if (writer.triggers.before.insert !== null) yield* this.fireBefore(writer.triggers.before.insert);
-    const generatesId = autoIncrement?.isWantedBy(row, this.keepsZeroIds || session.sqlMode.noAutoValueOnZero) === true;
-    if (generatesId) row[autoIncrement.column] = 0;
-    writer.rules.complete(row, rowCount === 1 && !faults.ignores);
-    const violation = (viewCheck === null ? null : yield* viewCheck.violation(row)) ?? writer.rules.violation(row);
-    if (violation !== null) return faults.report(violation);
-    if (generatesId) {
-      if (autoIncrement.isExhausted) yield* autoIncrement.reserve(rowCount);
-      autoIncrement.offer(row);
+    if (this.runsOtherCode || writer.checksKeys) return this.storeInSteps();
+    const generatesId = this.wantsId();
+    if (generatesId && autoIncrement?.isExhausted) return this.storeInSteps();
+    this.complete(generatesId);
+    const violation = writer.rules.violation(row);
+    if (violation !== null) {
+      faults.report(violation);
+      return null;
     }
-    for (;;) {
-      const duplicate = yield* faults.guard(
-        writer,
-        writer.insert(row, onDuplicate === 'refuse' ? 'shared' : 'exclusive'),
-      );
-      if (duplicate === SKIPPED) return;
-      if (duplicate === null) break;
-      const existing = onDuplicate === 'refuse' ? null : yield* writer.find(duplicate, row);
-      if (existing === null || onDuplicate === 'refuse') {
-        this.duplicates++;
-        return faults.report(duplicateKeyError(this.definition, duplicate, row, session));
-      }
-      if (onDuplicate !== 'replace') return this.countUpsert(yield* onDuplicate(existing, row));
-      if (yield* this.replace(existing, duplicate)) break;
-    }
+    if (generatesId) autoIncrement?.offer(row);
+    const write = writer.startInsert(row, this.duplicateLock);
+    if (write !== null) return this.finishWrite(write, generatesId);
     this.affectedRows++;
-    if (writer.triggers.after.insert !== null) yield* writer.triggers.after.insert.fire(null, row);
-    if (autoIncrement === null) return;
-    autoIncrement.passOver(row);
-    this.lastId = row[autoIncrement.column] as Integer;
-    if (generatesId) this.firstGeneratedId ??= this.lastId;
+    this.noteId(generatesId);
+    return null;
   }
 
   finish(): Outcome {
@@ -132,6 +124,65 @@ export class Inserter {
         ? ''
         : `Records: ${records}  Duplicates: ${duplicates}  Warnings: ${session.diagnostics.count}`;
     return { affectedRows, insertId: firstGeneratedId ?? session.explicitInsertId ?? this.lastId, info };
+  }
+
+  private *storeInSteps(): Task<void> {
+    const { row, autoIncrement } = this;
+    const { writer, faults, viewCheck, rowCount } = this.options;
+    if (writer.triggers.before.insert !== null) yield* this.fireBefore(writer.triggers.before.insert);
+    const generatesId = this.wantsId();
+    this.complete(generatesId);
+    const violation = (viewCheck === null ? null : yield* viewCheck.violation(row)) ?? writer.rules.violation(row);
+    if (violation !== null) return faults.report(violation);
+    if (generatesId && autoIncrement !== null) {
+      if (autoIncrement.isExhausted) yield* autoIncrement.reserve(rowCount);
+      autoIncrement.offer(row);
+    }
+    yield* this.finishWrite(this.write(), generatesId);
+  }
+
+  private wantsId(): boolean {
+    return (
+      this.autoIncrement?.isWantedBy(this.row, this.keepsZeroIds || this.session.sqlMode.noAutoValueOnZero) === true
+    );
+  }
+
+  private complete(generatesId: boolean): void {
+    const { row, autoIncrement } = this;
+    const { writer, faults, rowCount } = this.options;
+    if (generatesId && autoIncrement !== null) row[autoIncrement.column] = 0;
+    writer.rules.complete(row, rowCount === 1 && !faults.ignores);
+  }
+
+  private write(): Write {
+    const { writer, faults } = this.options;
+    return faults.guard(writer, writer.insert(this.row, this.duplicateLock));
+  }
+
+  private *finishWrite(first: Write, generatesId: boolean): Task<void> {
+    const { row } = this;
+    const { writer, faults, onDuplicate } = this.options;
+    for (let duplicate = yield* first; duplicate !== null; duplicate = yield* this.write()) {
+      if (duplicate === SKIPPED) return;
+      const existing = onDuplicate === 'refuse' ? null : yield* writer.find(duplicate, row);
+      if (existing === null || onDuplicate === 'refuse') {
+        this.duplicates++;
+        return faults.report(duplicateKeyError(this.definition, duplicate, row, this.session));
+      }
+      if (onDuplicate !== 'replace') return this.countUpsert(yield* onDuplicate(existing, row));
+      if (yield* this.replace(existing, duplicate)) break;
+    }
+    this.affectedRows++;
+    if (writer.triggers.after.insert !== null) yield* writer.triggers.after.insert.fire(null, row);
+    this.noteId(generatesId);
+  }
+
+  private noteId(wasGenerated: boolean): void {
+    const { row, autoIncrement } = this;
+    if (autoIncrement === null) return;
+    autoIncrement.passOver(row);
+    this.lastId = row[autoIncrement.column] as Integer;
+    if (wasGenerated) this.firstGeneratedId ??= this.lastId;
   }
 
   /** The trigger sees an id that is still to be generated as 0. */

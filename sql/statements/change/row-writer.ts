@@ -82,6 +82,12 @@ export class RowWriter {
     return this.checksKeys ? this.withKeys(write, null, row, NO_CASCADE) : write;
   }
 
+  /** For a table with no keys to check. See `Table.startInsert`. */
+  startInsert(row: Row, onDuplicate: DuplicateLock): Task<Index | null> | null {
+    this.session.status.Handler_write++;
+    return this.table.startInsert(this.session.transaction, row, onDuplicate);
+  }
+
   update(before: Row, after: Row, onDuplicate: DuplicateLock, cascade = NO_CASCADE): Task<Index | null> {
     this.session.status.Handler_update++;
     const write = this.table.update(this.session.transaction, before, after, onDuplicate);

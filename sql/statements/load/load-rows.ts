@@ -174,7 +174,8 @@ export function loadRows(
           const value = compute();
           row[column] = value === SUSPENDED ? yield* resumed(compute, builder) : value;
         }
-        yield* inserter.store();
+        const rest = inserter.store();
+        if (rest !== null) yield* rest;
         if (fiber.tick(ROW_WRITE_COST)) yield fiber.pause;
       }
     }

@@ -72,7 +72,7 @@ export class EditableTable implements Table {
   readonly hasRowId = false;
   readonly fulltext = [];
   readonly nextAutoIncrement = 1;
-  readonly statistics: TableStatistics = { rows: TYPICAL_ROWS, clusteredPages: 1, secondaryPages: 0 };
+  readonly statistics: TableStatistics = { version: 0, rows: TYPICAL_ROWS, clusteredPages: 1, secondaryPages: 0 };
   private readonly layout: Layout;
   /** Given the values of the first key columns, it may leave out the rows that have others. */
   private readonly compute: (prefix: Values) => Iterable<Values>;
@@ -145,6 +145,10 @@ export class EditableTable implements Table {
 
   insert(_transaction: Transaction, row: Row): Task<Index | null> {
     return done(this.put(null, row));
+  }
+
+  startInsert(transaction: Transaction, row: Row): Task<Index | null> {
+    return this.insert(transaction, row);
   }
 
   update(_transaction: Transaction, before: Row, after: Row): Task<Index | null> {

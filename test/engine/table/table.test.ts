@@ -128,11 +128,11 @@ test('statistics are refreshed once a tenth of the rows have changed, and outlas
     world.clock.advance(11_000);
     return table.recPerKey(table.indexes[1], 1);
   };
-  const { version } = world.engine.dictionary;
+  const { version } = table.statistics;
   expect(await spread(0, 89)).toBe(100);
-  expect(world.engine.dictionary.version).toBe(version);
+  expect(table.statistics.version).toBe(version);
   expect(await spread(90, 189)).toBe(5);
-  expect(world.engine.dictionary.version).toBe(version + 1);
+  expect(table.statistics.version).toBe(version + 1);
 
   await world.close();
   world = await TestEngine.open({}, world.clock, world.disk);
